@@ -7,9 +7,10 @@ from benchmarks.harness import agree, checksum, library, ours
 from benchmarks.libraries import hyperscan_search, race
 from motifscan import engines
 from motifscan.alphabet import ENCODE, PADDING
-from motifscan.patterns import lists, p53
+from motifscan.patterns import p53
 from motifscan.patterns.probes import compile_probes
 from motifscan.scratch import Scratch
+from motifscan.sheets import patterns as lists
 
 
 def bap4bit(bench, inputs):
@@ -21,7 +22,7 @@ def bap4bit(bench, inputs):
     arguments = codes, size, baselines.class_masks(p53.HALF_SITE), len(p53.HALF_SITE)
 
     def search(name):
-        engine = engines.choose(name, compile_probes([[p53.HALF_SITE]]))[1]
+        engine = engines.choose(name, compile_probes([p53.HALF_SITE]))[1]
         return lambda: engine.find(codes, 0, size, out, Scratch())
 
     rivals = {

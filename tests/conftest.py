@@ -66,9 +66,11 @@ def saved(rng, write):
 def small_batches(rng, monkeypatch):
     """Make every internal buffer and block overflow."""
     from motifscan.engines import search
-    from motifscan.jobs import cells, stitching
+    from motifscan.jobs import bins
+    from motifscan.jobs.repeats import interrupted, stitching
 
     monkeypatch.setattr(search, "BATCH_HITS", 512)
     monkeypatch.setattr(search, "_CALL_NS", rng.choice([1, 10, 1e8]))
     monkeypatch.setattr(stitching, "_WORTH_SETTLING", rng.choice([0, 0, 4096]))
-    monkeypatch.setattr(cells, "_BLOCK_WORDS", rng.choice([1, 20, 1 << 17]))
+    monkeypatch.setattr(interrupted, "_WORTH_FOLDING", rng.choice([1, 2, 256]))
+    monkeypatch.setattr(bins, "_BLOCK_WORDS", rng.choice([1, 20, 1 << 17]))

@@ -2,21 +2,29 @@
 
 import ast
 import graphlib
+import re
+import tomllib
 
 import pytest
 from support import ROOT
 
 SOURCE = ROOT / "src" / "motifscan"
 MAY_IMPORT = {  # beside the modules at the top, and a kernel's constants
-    "cli": {"api", "native", "parallel", "patterns", "readers", "writers"},
-    "api": {"counting", "engines", "jobs", "parallel", "patterns", "plots", "readers", "writers"},
-    "plots": {"readers"},
-    "jobs": {"counting", "engines", "native", "patterns", "readers"},
-    "engines": {"native", "patterns", "readers"},
-    "writers": {"native"},
-    "counting": {"native"},
-    "readers": {"native"},
+    "cli": {"chunker", "native", "parallel", "pipeline", "sheets", "writers"},
+    "pipeline": {
+        *("chunker", "formats", "jobs", "parallel", "plots", "requests", "rows", "sheets"),
+        "writers",
+    },
+    "plots": {"chunker", "rows"},
+    "jobs": {"chunker", "engines", "native", "parallel", "patterns", "requests", "rows", "sheets"},
+    "engines": {"chunker", "native", "patterns"},
+    "writers": {"native", "rows"},
+    "rows": {"chunker", "native"},
+    "sheets": {"patterns", "requests"},
+    "chunker": {"formats", "native"},
+    "formats": {"native"},
     "native": {"kernels"},
+    "requests": set(),
     "parallel": set(),
     "patterns": set(),
     "kernels": set(),
@@ -45,3 +53,9 @@ def test_a_room_imports_only_what_lies_below_it(room):
     libraries = {name[0] for name in names}
     assert "click" not in libraries or room == "cli"
     assert "numba" not in libraries or room in ("kernels", "native")
+
+
+def test_the_libraries_whose_private_parts_we_use_are_bounded():
+    needed = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
+    bounded = {re.split("[<>]", each)[0] for each in needed if ",<" in each}
+    assert bounded >= {"numba", "llvmlite"}

@@ -3,13 +3,14 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from motifscan import errors as _errors
 from motifscan.errors import InputError, InputWarning, MotifscanError, UsageError, WorkerError
 
 if TYPE_CHECKING:
     from motifscan import stream
-    from motifscan.api.collected import find, kmers, p53, pwm, repeats
-    from motifscan.api.streams import Stream
-    from motifscan.table import Table
+    from motifscan.pipeline.collected import find, kmers, p53, pwm, repeats
+    from motifscan.pipeline.results import Stream
+    from motifscan.rows.table import Table
 
 __version__ = "1.0.0"
 __all__ = [
@@ -33,9 +34,10 @@ def __getattr__(name: str) -> Any:
     """Import on first use, so that `motifscan --help` loads no NumPy."""
     if name not in __all__:
         raise AttributeError(f"module 'motifscan' has no attribute {name!r}")
+    _errors.require_supported_system()
     if name == "stream":
         return import_module("motifscan.stream")
-    home = {"Stream": "api.streams", "Table": "table"}.get(name, "api.collected")
+    home = {"Stream": "pipeline.results", "Table": "rows.table"}.get(name, "pipeline.collected")
     return getattr(import_module(f"motifscan.{home}"), name)
 
 

@@ -4,8 +4,8 @@ ENGINES = {  # name: class in engines/
     "bitplane": "bitplane.Bitplane",
     "bap4bit": "bap4bit.Bap4Bit",
     "kmp": "kmp.Kmp",
-    "dfa": "automaton.Dfa",
-    "coex": "automaton.Coex",
+    "dfa": "dfa.Dfa",
+    "coex": "coex.Coex",
 }
 
 FORMATS = {  # module in writers/: the file endings that choose it
@@ -14,3 +14,5 @@ FORMATS = {  # module in writers/: the file endings that choose it
     "bed": (".bed",),
     "gff": (".gff", ".gff3"),
 }
+
+STRANDS = {"both": (0, 1), "forward": (0,), "reverse": (1,)}  # 1 is the minus strand

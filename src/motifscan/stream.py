@@ -7,19 +7,21 @@ Biopython or pyfaidx records. A string is always a path. Keywords are the comman
 from collections.abc import Iterable, Sequence
 from typing import Unpack
 
-from motifscan.api import kmers as _kmers
-from motifscan.api import motifs as _motifs
-from motifscan.api import repeats as _repeats
-from motifscan.api.options import Options
-from motifscan.api.scan import Scan
-from motifscan.api.streams import Stream
-from motifscan.patterns.lists import Patterns
-from motifscan.readers.sources import Inputs
-from motifscan.textfile import PathLike
+from motifscan.paths import PathLike
+from motifscan.pipeline.results import Stream
+from motifscan.pipeline.scan import Scan
+from motifscan.pipeline.signatures import spell_out_options
+from motifscan.requests.common import Inputs, Options, Patterns
+from motifscan.requests.find import FindRequest
+from motifscan.requests.kmers import KmersRequest
+from motifscan.requests.p53 import P53Request
+from motifscan.requests.pwm import Matrices, PwmRequest
+from motifscan.requests.repeats import RepeatsRequest
 
 __all__ = ["find", "kmers", "p53", "pwm", "repeats"]
 
 
+@spell_out_options
 def find(
     inputs: Inputs,
     pattern: Patterns | None = None,
@@ -38,10 +40,22 @@ def find(
     `pattern` is one pattern, a list of them, or a mapping of names to patterns. So is `patterns`,
     except that there a string is a file's path.
     """
-    what = pattern, patterns, preset, mismatches, strand, circular, count, window
-    return Stream(Scan(inputs, options, lambda s: _motifs.find_job(s, *what), [patterns]))
+    request = FindRequest(
+        inputs=inputs,
+        pattern=pattern,
+        patterns=patterns,
+        preset=preset,
+        mismatches=mismatches,
+        strand=strand,
+        circular=circular,
+        count=count,
+        window=window,
+        **options,
+    )
+    return Stream(Scan(request))
 
 
+@spell_out_options
 def p53(
     inputs: Inputs,
     *,
@@ -56,10 +70,22 @@ def p53(
     **options: Unpack[Options],
 ) -> Stream:
     """Find p53 response elements: two half sites RRRCWWGYYY, by default 0 to 13 bases apart."""
-    what = spacer, mismatches, strict_core, half_sites, score, circular, count, window
-    return Stream(Scan(inputs, options, lambda s: _motifs.p53_job(s, *what)))
+    request = P53Request(
+        inputs=inputs,
+        spacer=spacer,
+        mismatches=mismatches,
+        strict_core=strict_core,
+        half_sites=half_sites,
+        score=score,
+        circular=circular,
+        count=count,
+        window=window,
+        **options,
+    )
+    return Stream(Scan(request))
 
 
+@spell_out_options
 def repeats(
     inputs: Inputs,
     pattern: Patterns | None = None,
@@ -76,10 +102,21 @@ def repeats(
 
     Sizes of loci are for research, not for diagnosis.
     """
-    what = pattern, min_copies, strand, summary, max_gap, locus, catalog
-    return Stream(Scan(inputs, options, lambda s: _repeats.repeats_job(s, *what), [catalog]))
+    request = RepeatsRequest(
+        inputs=inputs,
+        pattern=pattern,
+        min_copies=min_copies,
+        strand=strand,
+        summary=summary,
+        max_gap=max_gap,
+        locus=locus,
+        catalog=catalog,
+        **options,
+    )
+    return Stream(Scan(request))
 
 
+@spell_out_options
 def kmers(
     inputs: Inputs,
     k: int | None = None,
@@ -98,14 +135,29 @@ def kmers(
     **options: Unpack[Options],
 ) -> Stream:
     """Count all k-mers of a length, or selected ones, which are given as to `find`."""
-    what = k, pattern, patterns, preset, canonical, by, positions
-    how = min_count, top, histogram, memory, temp_dir
-    return Stream(Scan(inputs, options, lambda s: _kmers.kmers_job(s, *what, *how), [patterns]))
+    request = KmersRequest(
+        inputs=inputs,
+        k=k,
+        pattern=pattern,
+        patterns=patterns,
+        preset=preset,
+        canonical=canonical,
+        by=by,
+        positions=positions,
+        min_count=min_count,
+        top=top,
+        histogram=histogram,
+        memory=memory,
+        temp_dir=temp_dir,
+        **options,
+    )
+    return Stream(Scan(request))
 
 
+@spell_out_options
 def pwm(
     inputs: Inputs,
-    matrix: _motifs.Matrices,
+    matrix: Matrices,
     *,
     pvalue: float | None = None,
     min_score: float | None = None,
@@ -121,6 +173,16 @@ def pwm(
     `matrix` is a file, several files, or a mapping of names to counts with a row for each position
     and the columns A, C, G, T.
     """
-    what = matrix, pvalue, min_score, background, strand, circular, count, window
-    files = matrix if isinstance(matrix, list | tuple) else [matrix]
-    return Stream(Scan(inputs, options, lambda s: _motifs.pwm_job(s, *what), files))
+    request = PwmRequest(
+        inputs=inputs,
+        matrix=matrix,
+        pvalue=pvalue,
+        min_score=min_score,
+        background=background,
+        strand=strand,
+        circular=circular,
+        count=count,
+        window=window,
+        **options,
+    )
+    return Stream(Scan(request))

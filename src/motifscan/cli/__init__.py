@@ -1,4 +1,7 @@
-"""The command line. Here alone errors become messages and exit statuses."""
+"""The command line: flags become a request, and errors become messages and exit statuses.
+
+Each command has a file here with its flags and help. Nothing here loads NumPy until a scan starts.
+"""
 
 import contextlib
 import os
@@ -9,7 +12,7 @@ import click
 
 from motifscan import __version__
 from motifscan.cli import find, kmers, p53, pwm, repeats, signals
-from motifscan.errors import MotifscanError, UsageError
+from motifscan.errors import MotifscanError, UsageError, printable
 from motifscan.parallel.machine import launched_rank
 
 _EXAMPLES = """\b
@@ -80,10 +83,10 @@ def _run(arguments: list[str]) -> int:
 
 
 def _fail(message: str, status: int) -> int:
-    """Of many ranks, all of which meet a wrong option, the first alone speaks and fails."""
-    if status == 2 and launched_rank()[0] and "MOTIFSCAN_INDEPENDENT_RANKS" not in os.environ:
-        return 0
-    lead = "motifscan: error: "
+    rank, _ = launched_rank()
+    if rank and status == 2 and "--mpi" in sys.argv and "mpi4py.MPI" not in sys.modules:
+        return 0  # all ranks of one scan meet the same wrong option, and rank 0 reports it
+    lead = "motifscan: " + f"rank {rank}: " * bool(rank) + "error: "
     with contextlib.suppress(OSError):
-        click.echo(lead + message.replace("\n", "\n" + " " * len(lead)), err=True)
+        click.echo(lead + printable(message).replace("\n", "\n" + " " * len(lead)), err=True)
     return status

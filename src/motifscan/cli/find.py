@@ -1,3 +1,5 @@
+"""The flags and help of find."""
+
 from typing import Any
 
 from motifscan.cli import options

@@ -1,3 +1,5 @@
+"""The flags and help of kmers."""
+
 from typing import Any
 
 from motifscan.cli import options

@@ -1,3 +1,5 @@
+"""The flags and help of p53."""
+
 from typing import Any
 
 from motifscan.cli import options

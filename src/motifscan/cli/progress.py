@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any, Self
 import click
 
 if TYPE_CHECKING:
-    from motifscan.api.scan import Scan
-    from motifscan.readers.chunk import Layout
+    from motifscan.chunker.chunk import Layout
+    from motifscan.pipeline.scan import Scan
 
 _DELAY, _REFRESH = 1.0, 0.2  # seconds
 
@@ -56,7 +56,7 @@ class Progress:
         return lambda: self.say(unsaid.pop()) if unsaid else None
 
     def _see(self, layout: "Layout") -> None:
-        self._read += layout.stamp.progress
+        self._read += layout.provenance.progress
         self._last = layout
 
     def _draw(self) -> None:

@@ -1,3 +1,5 @@
+"""The flags and help of repeats."""
+
 from typing import Any
 
 from motifscan.cli import options
@@ -45,7 +47,7 @@ def command(list_loci: bool, **given: Any) -> None:
     if not list_loci:
         run("repeats", given, _NO_LOCUS if given["locus"] or given["catalog"] else None)
         return
-    from motifscan.patterns import loci
+    from motifscan.sheets import loci
     from motifscan.writers.destination import format_for, open_output, refuse_inputs
 
     if (given["format"] or format_for(given["output"])) != "tsv":

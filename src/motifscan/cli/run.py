@@ -1,7 +1,6 @@
 """Run a scan for a command, and tell the user what there is to tell on standard error."""
 
 import gc
-import os
 import sys
 import time
 import warnings
@@ -14,6 +13,7 @@ from motifscan.cli.progress import Progress
 from motifscan.errors import InputWarning, UsageError
 from motifscan.parallel.machine import launched_rank
 
+_WORKER_NAMES = {"threads": "threads", "cores": "processes", "mpi": "MPI workers"}
 _YOUNG_OBJECTS = 50_000  # between collections; loading the kernels makes fewer
 
 
@@ -24,7 +24,7 @@ def run(name: str, given: dict[str, Any], if_no_rows: str | None = None) -> None
     style = {"format": given.pop("format"), "header": not given.pop("no_header")}
     quiet, verbose = given.pop("quiet"), given.pop("verbose")
     _, ranks = launched_rank()
-    if ranks > 1 and not given["mpi"] and "MOTIFSCAN_INDEPENDENT_RANKS" not in os.environ:
+    if ranks > 1 and not given["mpi"]:
         raise UsageError(
             f"started on {ranks} ranks without --mpi, so each would print everything; add --mpi\n"
             "(if each rank has its own input, set MOTIFSCAN_INDEPENDENT_RANKS=1)"
@@ -53,12 +53,10 @@ def run(name: str, given: dict[str, Any], if_no_rows: str | None = None) -> None
         results.write(output, plot=plot, **style)
     if scan.job and verbose:
         seconds = time.perf_counter() - started
-        workers = {"threads": "threads", "cores": "processes", "mpi": "MPI workers"}[
-            scan.settings.kind
-        ]
+        workers = scan.setting.workers
         rate = progress.bases / seconds / 1e6
         click.echo(
-            f"motifscan: engine {scan.job.engine}; {workers}: {scan.settings.workers}; "
+            f"motifscan: engine {scan.job.engine}; {_WORKER_NAMES[workers.kind]}: {workers.count}; "
             f"{progress.bases:,} bases in {seconds:.2f} s, {rate:,.1f} Mb/s",
             err=True,
         )

@@ -1,4 +1,9 @@
-"""The engines, which find where probes may match, and the choice among them."""
+"""The engines, which find the places where probes may match.
+
+In come probes and a chunk's codes. An engine only proposes candidates; search.py has one kernel
+verify them all, so that engines cannot disagree, and gives the hits in order. This file holds the
+contract that every engine meets, and the choice among them.
+"""
 
 from importlib import import_module
 from typing import Protocol
@@ -17,7 +22,7 @@ class Unfit(Exception):
 
 
 class Engine(Protocol):
-    """Made from Probes, cheaply; `prepare` does the costly part. It may have a `sieve`."""
+    """Made from Probes, cheaply; `prepare` does the costly part. It may have a `prefilter`."""
 
     cost: float  # ns a base, roughly; from the constants that docs/design.md explains
 
@@ -45,13 +50,6 @@ def choose(name: str, probes: Probes) -> tuple[str, Engine]:
             raise UsageError(f"engine {name} {reason}; these can do the job: {able}") from None
     engine.prepare()
     return name, engine
-
-
-def require_bitplane(name: str, job: str) -> str:
-    """For jobs that only vector code does."""
-    if name not in ("auto", "bitplane"):
-        raise UsageError(f"engine {name} cannot {job}; these can do the job: auto, bitplane")
-    return "bitplane"
 
 
 def _make(name: str, probes: Probes) -> Engine:

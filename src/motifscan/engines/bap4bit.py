@@ -1,4 +1,4 @@
-"""The packed words and skip tables of BAP4Bit."""
+"""Özcan's BAP4Bit: the packed word of each pattern, and its table of skips."""
 
 import numpy as np
 

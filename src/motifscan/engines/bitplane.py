@@ -14,7 +14,10 @@ _find = Kernel("bitplane.find")
 
 _STRIP = 4032  # bytes of a plane, so that a tile's planes about fill the first-level cache
 _SLACK = 320  # the kernel works on up to 256 bytes at a time
-_SIFTED_NS, _SIFTED_CHANCE = 1, 1 / 500  # a costlier or denser search gains nothing by sifting
+_PREFILTER_NS, _PREFILTER_CHANCE = (
+    1,
+    1 / 500,
+)  # a costlier or denser search gains nothing by prefilter
 _EXACT_STEP_NS, _LEVEL_STEP_NS = 0.0012, 0.0011
 
 
@@ -42,8 +45,8 @@ class Bitplane:
         self._classes = np.array([(bits * 3)[:3] for bits in lacking], np.int64) * self._stride
         self._steps = np.array(steps, np.int64)
         self._heads = np.array([*heads, len(steps), span], np.int64)
-        is_sparse = self.cost < _SIFTED_NS and self._probes.chance() < _SIFTED_CHANCE
-        self.sieve = self._bind if is_sparse else None
+        is_sparse = self.cost < _PREFILTER_NS and self._probes.chance() < _PREFILTER_CHANCE
+        self.prefilter = self._bind if is_sparse else None
 
     def find(self, codes: Array, begin: int, stop: int, out: Array, scratch: Scratch) -> int:
         return _find(codes, begin, stop, *self._arguments(scratch), out)

@@ -1,4 +1,7 @@
-"""KMP. Its prefix table holds for plain letters only, so it seeks each probe's longest stretch."""
+"""Knuth-Morris-Pratt, as in Riza et al.
+
+The prefix table holds for plain letters only, so it seeks each probe's longest plain stretch.
+"""
 
 from motifscan.alphabet import Array
 from motifscan.engines import seeds

@@ -3,11 +3,11 @@
 import numpy as np
 
 from motifscan.alphabet import A, Array, C, G, T
+from motifscan.chunker.chunk import Chunk
 from motifscan.engines.search import Hits, Search
 from motifscan.kernels.protocol import HOPELESS
 from motifscan.native import Kernel
 from motifscan.patterns.scoring import TIE, Tail
-from motifscan.readers.chunk import Chunk
 from motifscan.scratch import Scratch
 
 _find = Kernel("matrix.find")

@@ -3,9 +3,9 @@
 import numpy as np
 
 from motifscan.alphabet import Array
+from motifscan.chunker.chunk import Chunk
 from motifscan.engines.search import Search
 from motifscan.native import Kernel
-from motifscan.readers.chunk import Chunk
 from motifscan.scratch import Scratch
 
 _find = Kernel("microsatellites.find")

@@ -7,13 +7,13 @@ import numpy as np
 
 from motifscan import engines
 from motifscan.alphabet import PADDING, Array
+from motifscan.chunker.chunk import Chunk, Prefilter
 from motifscan.kernels.protocol import FULL, PROBE_BITS
 from motifscan.native import Kernel
 from motifscan.patterns.probes import Probes
-from motifscan.readers.chunk import Chunk, Sieve
 from motifscan.scratch import Scratch
+from motifscan.strings import PackedStrings
 from motifscan.structs import struct
-from motifscan.texts import Texts
 
 _verify = Kernel("verify.verify")
 _unpack = Kernel("hits.unpack")
@@ -44,12 +44,12 @@ class Hits:
         segments, starts, ends, ranks, mismatches = (column[rows] for column in columns)
         return Hits(segments, starts, ends, ranks, mismatches, self.begin, self.stop)
 
-    def spell(self, chunk: Chunk) -> Texts:
+    def spell(self, chunk: Chunk) -> PackedStrings:
         ends = np.zeros(len(self) + 1, np.int64)
         np.cumsum(self.ends - self.starts, out=ends[1:])
         text = np.empty(ends[-1] + PADDING, np.uint8)
         _spell(chunk.codes, chunk.starts, self.segments, self.starts, self.ranks, ends, text)
-        return Texts(text, ends)
+        return PackedStrings(text, ends)
 
 
 class Search(ABC):
@@ -58,7 +58,7 @@ class Search(ABC):
     engine = "bitplane"
     merge_strands = False  # whether a hit on both strands counts once
     chance = 0.0  # of a hit at a place, roughly
-    sieve: Sieve | None = None
+    prefilter: Prefilter | None = None
     in_order = False  # whether its keys need no sorting
 
     def __init__(self, span: int, ranks: int, mismatches: int, cost: float) -> None:
@@ -112,7 +112,7 @@ class ProbeSearch(Search):
         self.engine, self._engine = engines.choose(engine, probes)
         _unpack.expect("l=l=lll=l")
         self.merge_strands = merge_strands
-        self.sieve = getattr(self._engine, "sieve", None)
+        self.prefilter = getattr(self._engine, "prefilter", None)
         self.in_order = len(probes) == 1 and self.engine == "bitplane"
         ranks = 2 * len(probes.symmetric) - 1
         super().__init__(probes.span, ranks, probes.mismatches, self._engine.cost)
@@ -132,10 +132,12 @@ class ProbeSearch(Search):
 
     def _propose(self, chunk: Chunk, begin: int, stop: int, out: Array, scratch: Scratch) -> int:
         known = 0
-        if (sifted := chunk.sifted) and begin < sifted.stop:
-            first, last = sifted.candidates.searchsorted((begin << PROBE_BITS, stop << PROBE_BITS))
+        if (prefiltered := chunk.prefiltered) and begin < prefiltered.stop:
+            first, last = prefiltered.candidates.searchsorted(
+                (begin << PROBE_BITS, stop << PROBE_BITS)
+            )
             if (known := int(last - first)) > len(out):
                 return FULL
-            out[:known], begin = sifted.candidates[first:last], min(sifted.stop, stop)
+            out[:known], begin = prefiltered.candidates[first:last], min(prefiltered.stop, stop)
         found = self._engine.find(chunk.codes, begin, stop, out[known:], scratch)
         return FULL if found == FULL else known + found

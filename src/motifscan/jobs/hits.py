@@ -6,13 +6,14 @@ from itertools import pairwise
 import numpy as np
 
 from motifscan.alphabet import Array
-from motifscan.engines.search import Hits, ProbeSearch, Search
-from motifscan.jobs.job import Feed, Job, RowTask, later, strand_labels
-from motifscan.readers.chunk import Chunk, Layout
-from motifscan.rows import Column, Labels, Rows
+from motifscan.chunker.chunk import Chunk, Layout
+from motifscan.engines.search import Hits, Search
+from motifscan.jobs.job import ChunkResults, Job, RowTask, later, strand_labels
+from motifscan.requests.common import HitRequest
+from motifscan.rows.columns import Column, Labels, Rows
 from motifscan.scratch import Scratch
+from motifscan.strings import PackedStrings
 from motifscan.structs import struct
-from motifscan.texts import Texts
 
 _MATCH_BYTES = 2 << 20
 
@@ -52,8 +53,8 @@ class HitList(Job):
             for hits in [batch] if is_small else _by_letters(batch):
                 yield _Found(hits, {"match": hits.spell(chunk), **self.measure(chunk, hits)})
 
-    def reduce(self, feed: Feed) -> Iterator[RowTask]:
-        for layout, results in feed:
+    def reduce(self, chunks: ChunkResults) -> Iterator[RowTask]:
+        for layout, results in chunks:
             for found in results:
                 yield later(self._rows, layout, found)
 
@@ -75,12 +76,10 @@ def _by_letters(batch: Hits) -> Iterator[Hits]:
     return (batch[first:stop] for first, stop in pairwise(cuts))
 
 
-class PatternHits(HitList):
-    columns = ("seqid", "start", "end", "strand", "pattern", "mismatches", "match")
+def counting_job(request: HitRequest, search: Search, names: PackedStrings) -> Job | None:
+    """The job that counts the search's hits, if the request wants that instead of their list."""
+    if not request.is_counting:
+        return None
+    from motifscan.jobs.hit_counts import HitCounts
 
-    def __init__(self, search: ProbeSearch, names: Texts, circular: bool) -> None:
-        super().__init__(search, search.probes.symmetric, circular)
-        self._names = names
-
-    def describe(self, hits: Hits) -> dict[str, Column]:
-        return {"pattern": Labels(self._names, hits.ranks >> 1), "mismatches": hits.mismatches}
+    return HitCounts(search, names, "pattern", request.window_bases or "record", request.circular)

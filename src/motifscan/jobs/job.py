@@ -7,19 +7,22 @@ from typing import Any, Protocol, TypeVar
 import numpy as np
 
 from motifscan.alphabet import Array
+from motifscan.chunker.chunk import Chunk, Layout, Prefilter
+from motifscan.chunker.regions import Regions
 from motifscan.engines.search import Search
-from motifscan.readers.chunk import Chunk, Layout, Sieve
-from motifscan.rows import Labels, Rows
+from motifscan.parallel.runner import Workers
+from motifscan.rows.columns import Labels, Rows, Schema, schema_of
 from motifscan.scratch import Scratch
-from motifscan.texts import Texts
+from motifscan.strings import PackedStrings
+from motifscan.structs import struct
 
 Result = TypeVar("Result")
 RowTask = Iterator[Rows]  # not yet started: a worker thread makes the rows, and their text
 
-_STRANDS = Texts.of("+-.")
+_STRANDS = PackedStrings.of("+-.")
 
 
-class Feed(Protocol):
+class ChunkResults(Protocol):
     def __iter__(self) -> Iterator[tuple[Layout, Iterator[Any]]]:
         """For each chunk in order, its completed layout and all that `scan` yielded."""
 
@@ -30,6 +33,14 @@ class Feed(Protocol):
         """Run generators on the worker threads."""
 
 
+@struct
+class Setting:
+    """What a job is made for, beside its request. The job's maker may lower `workers.count`."""
+
+    workers: Workers
+    regions: Regions | None
+
+
 class Job(ABC):
     """Threads share one job. A worker process gets a copy of it, by pickle."""
 
@@ -38,16 +49,21 @@ class Job(ABC):
     engine: str
     picture: str  # the module of plots/ that draws its rows
     feature = "sequence_motif"  # its rows' type in the Sequence Ontology
-    sieve: Sieve | None = None  # if it looks no further than the overlap from its candidates
+    prefilter: Prefilter | None = (
+        None  # if it looks no further than the overlap from its candidates
+    )
     chance = 0.0  # of a hit at a place
     circular = False
     margin: int | None = None  # see Regions.stretches
     largest_chunk = 64 << 20
 
+    def schema(self) -> Schema:
+        return schema_of(self.columns)
+
     def use(self, search: Search, further: int = 0) -> None:
         """Take over what a search needs of chunks, to see so many bases past its hits."""
         self.overlap, self.engine = search.span - 1 + further, search.engine
-        self.sieve, self.chance = search.sieve, search.chance
+        self.prefilter, self.chance = search.prefilter, search.chance
 
     @abstractmethod
     def scan(self, chunk: Chunk, scratch: Scratch) -> Iterator[Any]:
@@ -58,7 +74,7 @@ class Job(ABC):
         return ()
 
     @abstractmethod
-    def reduce(self, feed: Feed) -> Iterator[RowTask]:
+    def reduce(self, chunks: ChunkResults) -> Iterator[RowTask]:
         """On the parent, which should do little more than decide what the workers do next."""
 
 

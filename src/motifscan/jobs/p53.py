@@ -3,13 +3,25 @@
 import numpy as np
 
 from motifscan.alphabet import A, Array, C, G, T
+from motifscan.chunker.chunk import Chunk
 from motifscan.engines.search import Hits, ProbeSearch
-from motifscan.jobs.hits import HitList
+from motifscan.jobs.hits import HitList, counting_job
+from motifscan.jobs.job import Job, Setting
 from motifscan.patterns import p53
-from motifscan.readers.chunk import Chunk
-from motifscan.rows import NO_VALUE, Column
+from motifscan.patterns.probes import compile_probes
+from motifscan.requests.p53 import P53Request
+from motifscan.rows.columns import NO_VALUE, Column
+from motifscan.strings import PackedStrings
 
 _HALF = len(p53.HALF_SITE)
+
+
+def make_job(request: P53Request, setting: Setting) -> Job:
+    element = p53.element(None if request.half_sites else request.spacer_range, request.strict_core)
+    probes = compile_probes([element], mismatches=int(request.mismatches))
+    search = ProbeSearch(probes, request.engine_name)
+    counting = counting_job(request, search, PackedStrings.of(["p53"]))
+    return counting or P53Sites(search, bool(request.score), request.circular)
 
 
 class P53Sites(HitList):

@@ -6,7 +6,7 @@ the next one's true first, from which the few letters before the converging poin
 """
 
 from motifscan.alphabet import RANKS
-from motifscan.kernels.automaton import step, walk, walk_lanes
+from motifscan.kernels.aho_corasick import step, walk, walk_lanes
 from motifscan.kernels.protocol import LANES
 from motifscan.kernels.toolkit.jit import kernel
 from motifscan.kernels.toolkit.span import Span

@@ -1,6 +1,6 @@
 """The automaton with overlap: each lane first reads the letters before it, to learn its state."""
 
-from motifscan.kernels.automaton import step, walk, walk_lanes
+from motifscan.kernels.aho_corasick import step, walk, walk_lanes
 from motifscan.kernels.protocol import LANES
 from motifscan.kernels.toolkit.jit import kernel
 from motifscan.kernels.toolkit.span import Span

@@ -11,6 +11,12 @@ from motifscan.kernels.toolkit.words import low_bits
 
 
 @kernel
+def pack(shifts: Span, start: int, length: int, rank: int, mismatches: int) -> int:
+    """A hit's key. `start` counts from the batch's `begin`."""
+    return start << shifts[2] | length << shifts[1] | rank << shifts[0] | mismatches
+
+
+@kernel
 def unpack(
     keys: Span,
     begin: int,

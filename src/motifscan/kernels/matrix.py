@@ -6,6 +6,7 @@ shortfall, and no hit is lost.
 """
 
 from motifscan.alphabet import PADDING, RANKS
+from motifscan.kernels.hits import pack
 from motifscan.kernels.protocol import FULL, HOPELESS
 from motifscan.kernels.toolkit.jit import kernel
 from motifscan.kernels.toolkit.span import Span
@@ -71,8 +72,7 @@ def find(
                     if hit < last and score_at(codes, hit, weights, first, width, rank & 1) >= bar:
                         if count == len(keys):
                             return FULL
-                        place = hit - begin << shifts[2] | width << shifts[1]
-                        keys[count] = place | rank << shifts[0]
+                        keys[count] = pack(shifts, hit - begin, width, rank, 0)
                         count += 1
     return count
 

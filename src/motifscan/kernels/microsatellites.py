@@ -4,6 +4,7 @@ text       T C A G C A G C A G T
 period 3   0 1 1 1 1 1 1 0 0 0 0      a run of n ones is a tract of n + 3 bases
 """
 
+from motifscan.kernels.hits import pack
 from motifscan.kernels.protocol import FULL
 from motifscan.kernels.toolkit.jit import kernel
 from motifscan.kernels.toolkit.span import Span
@@ -66,8 +67,7 @@ def find(
                         if wanted and end > start and is_primitive(codes, start, rank + 1):
                             if count == len(keys):
                                 return FULL
-                            place = start - begin << shifts[2] | end - start << shifts[1]
-                            keys[count] = place | rank << shifts[0]
+                            keys[count] = pack(shifts, start - begin, end - start, rank, 0)
                             count += 1
                         # Leap to the next run that is long enough to look at.
                         hopes = rest if stop - at < 64 else rest & long

@@ -13,7 +13,7 @@ from motifscan.kernels.protocol import (
     STOP,
     TRACT_COLUMNS,
 )
-from motifscan.kernels.rows import put_integer
+from motifscan.kernels.rendering import put_integer
 from motifscan.kernels.runs import copies_in
 from motifscan.kernels.toolkit.jit import kernel
 from motifscan.kernels.toolkit.span import Span

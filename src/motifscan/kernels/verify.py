@@ -1,6 +1,7 @@
 """From any engine's candidates to hits: every length that matches, with its fewest mismatches."""
 
 from motifscan.alphabet import OPTIONAL, STRICT
+from motifscan.kernels.hits import pack
 from motifscan.kernels.protocol import FULL, PROBE_BITS
 from motifscan.kernels.toolkit.jit import kernel
 from motifscan.kernels.toolkit.span import Span
@@ -85,7 +86,6 @@ def verify(
     matches n letters. `costs` needs span + 1 words, `queue` twice that.
     """
     count = 0
-    rank_shift, length_shift, start_shift = shifts[0], shifts[1], shifts[2]
     for index in range(len(candidates)):
         start, probe = candidates[index] >> PROBE_BITS, candidates[index] & (1 << PROBE_BITS) - 1
         at, end = ends[probe], ends[probe + 1]
@@ -115,8 +115,7 @@ def verify(
             if costs[low] <= allowed:
                 if count == len(keys):
                     return FULL
-                place = start - begin << start_shift | low << length_shift
-                keys[count] = place | ranks[probe] << rank_shift | costs[low]
+                keys[count] = pack(shifts, start - begin, low, ranks[probe], costs[low])
                 count += 1
             low += 1
     return count

@@ -128,7 +128,9 @@ def _link(code: bytes) -> int:
     if not _linked:
         llvm.initialize_native_target()
         llvm.initialize_native_asmprinter()
-        _linked.append(llvm.create_lljit_compiler(suppress_errors=True))
+        # JITLink puts a kernel's code and constants in one block. LLVM's older linker maps them
+        # apart, and aborts the process if they land further apart than a relative address reaches.
+        _linked.append(llvm.create_lljit_compiler(use_jit_link=True, suppress_errors=True))
     builder = llvm.JITLibraryBuilder().add_object_img(code).add_current_process()
     library = builder.export_symbol(ENTRY).link(_linked[0], f"kernel{len(_linked)}")
     _linked.append(library)

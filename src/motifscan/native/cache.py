@@ -1,16 +1,24 @@
 """The kernels' object code on disk. It is disposable: any entry may be deleted at any time."""
 
 import contextlib
+import errno
 import functools
 import importlib.util
 import os
+import stat
 import sys
+import time
 import zlib
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
+from motifscan.errors import warn
+
+LOCK_SECONDS = 15  # several times what a kernel takes to compile
 _PACKAGE = Path(__file__).parent.parent
 _SETTINGS = ("NUMBA_CPU_NAME", "NUMBA_CPU_FEATURES", "NUMBA_ENABLE_AVX", "NUMBA_BOUNDSCHECK")
+
+_has_told = False
 
 on_compile: Callable[[], None] | None = None
 """Called before each compilation, so that a user can be told why the first run is slow."""
@@ -18,38 +26,91 @@ on_compile: Callable[[], None] | None = None
 
 def fetch(name: str, kinds: str, build: Callable[[str, str], bytes]) -> bytes:
     """A kernel's cached code. If that is missing or damaged, build it and try to store it."""
-    path, key = _entry(name, kinds)
+    try:
+        path, key = _entry(name, kinds)
+    except OSError as fault:
+        _tell_unusable(fault)
+        return _compile(name, kinds, build)
     if code := _read(path, key):
         return code
     with _turn(path):
         if code := _read(path, key):
             return code
-        if on_compile:
-            on_compile()
-        code = build(name, kinds)
+        code = _compile(name, kinds, build)
         _write(path, key, code)
     return code
 
 
 def lacks(name: str, kinds: str) -> bool:
     """Whether the entry is missing, and could be stored."""
-    if os.path.exists(_entry(name, kinds)[0]):
+    try:
+        path, _ = _entry(name, kinds)
+    except OSError:
         return False
-    with contextlib.suppress(OSError):
-        folder().mkdir(mode=0o700, parents=True, exist_ok=True)
-    return os.access(folder(), os.W_OK | os.X_OK)
+    return not os.path.exists(path) and os.access(path.parent, os.W_OK | os.X_OK)
 
 
 def folder() -> Path:
     if chosen := os.environ.get("MOTIFSCAN_CACHE_DIR"):
-        return Path(chosen)
-    usual = "~/Library/Caches" if sys.platform == "darwin" else "~/.cache"
-    return Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser(usual), "motifscan")
+        return _from_home(chosen)
+    base = os.environ.get("XDG_CACHE_HOME", "")
+    if not os.path.isabs(base):  # the XDG specification says to ignore a relative one
+        base = "~/Library/Caches" if sys.platform == "darwin" else "~/.cache"
+    return _from_home(base) / "motifscan"
+
+
+def _from_home(path: str) -> Path:
+    expanded = os.path.expanduser(path)
+    if path.startswith("~") and not os.path.isabs(expanded):
+        raise OSError(errno.ENOENT, "there is no home folder")
+    return Path(expanded)
 
 
 def _entry(name: str, kinds: str) -> tuple[Path, bytes]:
+    """The path and key of an entry. Raises OSError if there is no folder that can be trusted."""
+    place = folder()
+    try:
+        status = place.stat()
+    except OSError:
+        place.mkdir(mode=0o700, parents=True, exist_ok=True)
+        status = place.stat()
+    if not _is_private(status):
+        raise OSError(errno.EPERM, "other users can write to it", str(place))
     key = f"{name} {kinds} {_fingerprint()}".encode()
-    return folder() / f"{name}-{zlib.crc32(key):08x}.o", key
+    return place / f"{name}-{zlib.crc32(key):08x}.o", key
+
+
+def _is_private(status: os.stat_result) -> bool:
+    """Whether only this user and root can change it. Whoever can, can make us run their code."""
+    if status.st_uid not in (0, os.geteuid()) or status.st_mode & stat.S_IWOTH:
+        return False
+    if not status.st_mode & stat.S_IWGRP:
+        return True
+    import grp
+    import pwd
+
+    try:  # many systems give each user a group of their own, and let it write
+        group, user = grp.getgrgid(status.st_gid), pwd.getpwuid(status.st_uid).pw_name
+    except KeyError:
+        return False
+    return group.gr_name == user and set(group.gr_mem) <= {user}
+
+
+def _compile(name: str, kinds: str, build: Callable[[str, str], bytes]) -> bytes:
+    if on_compile:
+        on_compile()
+    return build(name, kinds)
+
+
+def _tell_unusable(fault: OSError) -> None:
+    global _has_told
+    if not _has_told:
+        _has_told = True
+        cause = f"{fault.filename}: " * bool(fault.filename) + str(fault.strerror)
+        warn(
+            f"the cache of compiled kernels cannot be used ({cause}), so every run compiles them "
+            "again; set MOTIFSCAN_CACHE_DIR to a folder that only you can write to"
+        )
 
 
 @functools.cache
@@ -79,7 +140,8 @@ def _seal(key: bytes, code: bytes) -> bytes:
 
 def _read(path: Path, key: bytes) -> bytes | None:
     try:
-        entry = path.read_bytes()
+        with open(path, "rb") as file:
+            entry = file.read() if _is_private(os.fstat(file.fileno())) else b""
     except OSError:
         return None
     code = entry[len(key) + 4 :]
@@ -89,10 +151,11 @@ def _read(path: Path, key: bytes) -> bytes | None:
 def _write(path: Path, key: bytes, code: bytes) -> None:
     draft = path.with_suffix(f".{os.urandom(6).hex()}.tmp")
     try:
+        draft.touch(0o644, exist_ok=False)
         draft.write_bytes(_seal(key, code))
         draft.replace(path)
-    except OSError:
-        pass  # the code runs from memory all the same
+    except OSError as fault:  # the code runs from memory all the same
+        _tell_unusable(OSError(fault.errno, fault.strerror, str(path.parent)))
     finally:
         with contextlib.suppress(OSError):
             draft.unlink()
@@ -100,11 +163,20 @@ def _write(path: Path, key: bytes, code: bytes) -> None:
 
 @contextlib.contextmanager
 def _turn(path: Path) -> Iterator[None]:
-    """Let one of many workers compile while the others wait. Without locks, each compiles."""
-    with contextlib.ExitStack() as stack:
-        with contextlib.suppress(OSError, ImportError):
-            path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-            import fcntl
+    """Let one of many workers compile while the others wait.
 
-            fcntl.flock(stack.enter_context(path.with_suffix(".lock").open("a")), fcntl.LOCK_EX)
+    The holder of the lock may be stopped, or on a node that hangs. So after a while, and where the
+    file system has no locks, each compiles for itself.
+    """
+    import fcntl
+
+    with contextlib.ExitStack() as stack:
+        with contextlib.suppress(OSError):
+            lock = stack.enter_context(path.with_suffix(".lock").open("a"))
+            deadline = time.monotonic() + LOCK_SECONDS
+            while time.monotonic() < deadline:
+                with contextlib.suppress(BlockingIOError):
+                    fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                    break
+                time.sleep(0.02)
         yield

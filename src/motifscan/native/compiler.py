@@ -1,6 +1,8 @@
 """Compile a kernel to object code that needs nothing of Numba at run time."""
 
+import contextlib
 import functools
+from collections.abc import Iterator
 from importlib import import_module
 from typing import Any
 
@@ -16,7 +18,18 @@ from motifscan.kernels.toolkit.span import SpanType, make_span
 from motifscan.native.abi import ENTRY, OUT_OF_BOUNDS
 
 
+@contextlib.contextmanager
+def _jit_enabled() -> Iterator[None]:
+    """Kernels are made of vector primitives that have no Python form, so they must be compiled."""
+    disabled, numba.config.DISABLE_JIT = numba.config.DISABLE_JIT, 0
+    try:
+        yield
+    finally:
+        numba.config.DISABLE_JIT = disabled
+
+
 @functools.cache
+@_jit_enabled()
 def entry_point(name: str, kinds: str) -> Any:
     """The kernel as a `numba.cfunc` with the signature of abi.py."""
     module, function = name.split(".")

@@ -41,7 +41,8 @@ def _ask(mode: str, name: str, kinds: str) -> "subprocess.Popen[bytes] | None":
         helper = _helpers.get((os.getpid(), mode))
         if helper is None or helper.poll() is not None:
             # compiler.object_code optimises the whole kernel, so Numba need not do each function.
-            settings = {"NUMBA_OPT": "0", "PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
+            settings = {"NUMBA_OPT": "0", "NUMBA_DISABLE_JIT": "0"}
+            settings["PYTHONPATH"] = os.pathsep.join(filter(None, sys.path))
             helper = _helpers[os.getpid(), mode] = subprocess.Popen(
                 [sys.executable or "", "-P", "-m", __name__, mode],
                 stdin=subprocess.PIPE,

@@ -28,7 +28,9 @@ def usable_cpus() -> int:
 def usable_memory() -> int:
     sizes = [os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")]
     for folder in _cgroups("memory"):
-        sizes += _numbers(folder, "memory.max") + _numbers(folder, "memory.limit_in_bytes")
+        # Past memory.high a process is not killed, but it is slowed to a crawl.
+        for name in ("memory.max", "memory.high", "memory.limit_in_bytes"):
+            sizes += _numbers(folder, name)
     return min(sizes)
 
 
@@ -38,11 +40,20 @@ def resident_memory() -> int:
 
 
 def launched_rank() -> tuple[int, int]:
-    """This process's rank and the number of ranks, as mpiexec or srun has set them."""
-    for names in _LAUNCHERS:
+    """This process's rank and the number of ranks that mpiexec or srun has started for one scan."""
+    for rank_name, size_name in _LAUNCHERS:
         with contextlib.suppress(KeyError, ValueError):
-            return int(os.environ[names[0]]), int(os.environ[names[1]])
+            rank, size = int(os.environ[rank_name]), int(os.environ[size_name])
+            if "MOTIFSCAN_INDEPENDENT_RANKS" in os.environ or (not rank and _is_slurm_shell()):
+                break
+            return rank, size
     return 0, 1
+
+
+def _is_slurm_shell() -> bool:
+    """`srun -n 8 --pty bash` gives the shell the variables of rank 0, but what it runs is alone."""
+    is_under_mpiexec = "OMPI_COMM_WORLD_SIZE" in os.environ or "MPI_LOCALNRANKS" in os.environ
+    return "SLURM_PTY_PORT" in os.environ and not is_under_mpiexec
 
 
 def local_ranks() -> int:

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from typing import Any
 
 from motifscan.errors import UsageError
+from motifscan.parallel import machine
 from motifscan.parallel.remote import RemoteRunner, serve
 from motifscan.parallel.runner import Work
 
@@ -23,6 +24,13 @@ def library() -> Any:
             f"--mpi needs mpi4py and an MPI library ({str(error).splitlines()[0]}); in the "
             "clone run: pip install '.[mpi]', and `pip install mpich` if there is no MPI here"
         ) from None
+    _, launched = machine.launched_rank()
+    if launched not in (1, MPI.COMM_WORLD.size):
+        raise UsageError(
+            f"{launched} ranks were launched, but the MPI library sees {MPI.COMM_WORLD.size}, so "
+            "it does not match the launcher\nuse the mpiexec of the library that mpi4py loads, "
+            "or the --mpi= option of srun"
+        )
     return MPI
 
 

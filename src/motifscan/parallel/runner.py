@@ -3,8 +3,25 @@
 from collections.abc import Iterable, Iterator
 from typing import Any, Protocol
 
+from motifscan.parallel import machine
+from motifscan.structs import struct
+
+THREADS_PER_CPU = 2  # more would only push each other's chunks out of the cache
 BATCH_BYTES = 2 << 20
 _BATCH_RESULTS = 1024
+
+
+@struct
+class Workers:
+    kind: str  # threads, cores or mpi
+    count: int
+
+    @classmethod
+    def asked_for(cls, threads: int | None, cores: int | None) -> "Workers":
+        if cores:
+            return cls("cores", int(cores))
+        cpus = machine.usable_cpus()
+        return cls("threads", min(int(threads), THREADS_PER_CPU * cpus) if threads else cpus)
 
 
 class Work(Protocol):

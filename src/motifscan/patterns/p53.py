@@ -2,12 +2,9 @@
 
 import numpy as np
 
-from motifscan import limits
 from motifscan.alphabet import ENCODE, OPTIONAL, STRICT, C, G, N
-from motifscan.errors import UsageError
 
 HALF_SITE = b"RRRCWWGYYY".translate(ENCODE)
-DEFAULT_SPACER = (0, 13)
 
 # JASPAR MA0106.3 (TP53; CC BY 4.0), for positions 2 to 19 of the two halves. Rows: A, C, G, T.
 COUNTS = np.array(
@@ -30,7 +27,4 @@ def element(spacer: tuple[int, int] | None, strict_core: bool) -> bytes:
     if spacer is None:
         return half
     fewest, most = spacer
-    longest = limits.PATTERN_SPAN - 2 * len(half)
-    if not 0 <= fewest <= most <= longest:
-        raise UsageError(f"the spacer is MIN-MAX or one number, from 0 to the limit of {longest:,}")
     return half + bytes([N]) * fewest + bytes([N | OPTIONAL]) * (most - fewest) + half

@@ -2,24 +2,21 @@
 
 import math
 import operator
-from collections.abc import Callable, Iterable
-from itertools import compress
+from collections.abc import Callable
+from itertools import compress, pairwise
 
 import numpy as np
 
-from motifscan import limits
-from motifscan.alphabet import ENCODE, OPTIONAL, Array, N, reverse_complement
-from motifscan.errors import UsageError
-from motifscan.patterns.syntax import normalise, parse
+from motifscan.alphabet import OPTIONAL, Array, N, reverse_complement
+from motifscan.choices import STRANDS
+from motifscan.patterns.syntax import check_count, is_fixed, normalise
+from motifscan.strings import PackedStrings
 from motifscan.structs import struct
-from motifscan.texts import Texts
-
-STRANDS = {"both": (0, 1), "forward": (0,), "reverse": (1,)}
 
 
 @struct
 class Probes:
-    positions: Texts
+    positions: PackedStrings
     ranks: Array  # per probe, its place in the output: 2 * pattern, + 1 on the minus strand
     symmetric: Array  # per pattern, whether it reads the same on both strands
     mismatches: int
@@ -41,57 +38,33 @@ class Probes:
         return total * len(self) / len(sample)
 
 
-def strands_of(strand: str) -> tuple[int, ...]:
-    if strand not in STRANDS:
-        raise UsageError(f"the strand is both, forward or reverse, not {strand!r}")
-    return STRANDS[strand]
-
-
-def _are_alike(these: list[bytes], those: list[bytes]) -> bool:
-    return these[0] in those and set(these) == set(those)
-
-
 def compile_probes(
-    patterns: Iterable[list[bytes]],
+    alternatives: list[bytes],
+    owners: Array | None = None,
+    *,
     strand: str = "both",
     mismatches: int = 0,
-    is_symmetric: Callable[[list[bytes], list[bytes]], bool] = _are_alike,
+    is_symmetric: Callable[[bytes, bytes], bool] = operator.eq,
 ) -> Probes:
-    """`is_symmetric` compares a pattern's alternatives with their reverse complements."""
-    wanted = strands_of(strand)
-    positions: list[bytes] = []
-    ranks: list[int] = []
-    symmetric = []
-    for number, forward in enumerate(patterns):
-        backward = [normalise(reverse_complement(alternative)) for alternative in forward]
-        symmetric.append(is_symmetric(forward, backward))
-        for minus in (0,) if symmetric[-1] else wanted:
-            positions += backward if minus else forward
-            ranks += [2 * number + minus] * len(forward)
-        _check_count(len(ranks))
-    return Probes(Texts.of_bytes(positions), np.array(ranks), np.array(symmetric), mismatches)
+    """The probes of these patterns. There may be millions, so all are done at once.
 
-
-def compile_texts(texts: list[str], strand: str, mismatches: int) -> Probes:
-    """Patterns of letters alone, of which there may be millions, are all done at once."""
-    codes = "\0".join(texts).encode(errors="replace").translate(ENCODE)
-    forward = codes.split(b"\0")
-    if (
-        len(forward) != len(texts)
-        or not all(forward)
-        or max(map(len, forward)) > limits.PATTERN_SPAN
-    ):
-        return compile_probes(map(parse, texts), strand, mismatches)
-    backward = reverse_complement(codes).split(b"\0")[::-1]
-    symmetric = np.array(list(map(operator.eq, forward, backward)))
-    wanted = strands_of(strand)
-    kept = symmetric | (0 in wanted), ~symmetric & (1 in wanted)
-    ranks = np.concatenate([2 * np.flatnonzero(kept[minus]) + minus for minus in (0, 1)])
-    _check_count(len(ranks))
-    positions = [*compress(forward, kept[0].tolist()), *compress(backward, kept[1].tolist())]
-    return Probes(Texts.of_bytes(positions), ranks, symmetric, mismatches)
-
-
-def _check_count(probes: int) -> None:
-    if probes > limits.PROBES:
-        raise UsageError(f"more than the limit of {limits.PROBES:,} patterns, strands counted")
+    `owners` gives the number of the pattern that each alternative belongs to, in ascending order.
+    Without it, each is a pattern. `is_symmetric` compares one with its reverse complement.
+    """
+    joined = b"\0".join(alternatives)
+    backward = reverse_complement(joined).split(b"\0")[::-1]
+    if not is_fixed(joined):
+        backward = list(map(normalise, backward))
+    if owners is None:
+        owners = np.arange(len(alternatives))
+        symmetric = np.array(list(map(is_symmetric, alternatives, backward)))
+    else:
+        bounds = pairwise(owners.searchsorted(np.arange(owners[-1] + 2)).tolist())
+        symmetric = np.array([set(alternatives[a:b]) == set(backward[a:b]) for a, b in bounds])
+    # A pattern that reads the same on both strands is searched once, whichever strand is wanted.
+    wanted, once = STRANDS[strand], symmetric[owners]
+    plus, minus = once | (0 in wanted), ~once & (1 in wanted)
+    ranks = np.concatenate([2 * owners[plus], 2 * owners[minus] + 1])
+    check_count(len(ranks))
+    positions = [*compress(alternatives, plus.tolist()), *compress(backward, minus.tolist())]
+    return Probes(PackedStrings.of_bytes(positions), ranks, symmetric, mismatches)

@@ -1,19 +1,15 @@
 """Log-odds scores, and the chance of reaching one on random sequence."""
 
-from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from motifscan.alphabet import Array
-from motifscan.errors import UsageError
 
 PSEUDOCOUNT = 0.25
 TIE = 1e-9  # sums that differ by less are one score, added up in another order
 _GRID_STEPS = 1 << 15
 _EXACT_SCORES = 1 << 16
-
-Background = str | float | Sequence[float] | Mapping[str, float]
 
 
 class Tail(NamedTuple):
@@ -22,28 +18,6 @@ class Tail(NamedTuple):
     threshold: float  # the lowest score of a hit
     floors: Array  # ascending; a score from floors[i] up to the next has pvalues[i]
     pvalues: Array
-
-
-def parse_background(background: Background) -> Array:
-    """Frequencies of A, C, G and T, from "uniform", a GC share, or the four of them."""
-    try:
-        if isinstance(background, str):
-            words = [0.5] if background == "uniform" else background.replace(",", " ").split()
-            values = np.array(words, float)
-        elif isinstance(background, Mapping):
-            values = np.array([background[base] for base in "ACGT"], float)
-        else:
-            values = np.atleast_1d(np.array(background, float))
-    except (KeyError, TypeError, ValueError):
-        values = np.zeros(0)
-    if values.shape == (1,):
-        values = np.array([1 - values[0], values[0], values[0], 1 - values[0]]) / 2
-    if values.shape != (4,) or not (values > 0).all() or not abs(values.sum() - 1) < 0.02:
-        raise UsageError(
-            "the background is 'uniform', a GC share such as 0.41, "
-            "or four frequencies A,C,G,T above 0 that add up to 1"
-        )
-    return values / values.sum()
 
 
 def log_odds(counts: Array, background: Array) -> Array:

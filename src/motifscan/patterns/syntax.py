@@ -2,12 +2,15 @@
 
 import re
 
+import numpy as np
+
 from motifscan import limits
-from motifscan.alphabet import CODES, ENCODE, OPTIONAL, N
+from motifscan.alphabet import CODES, ENCODE, OPTIONAL, Array, N
 from motifscan.errors import UsageError
 
 _REPEAT = re.compile(r"\( *(\d+) *(?:, *(\d+) *)?\)|\{ *(\d+) *(?:, *(\d+) *)?\}", re.ASCII)
 _UNFLAGGED = bytes(range(N + 1))
+_REQUIRED = bytes(position for position in range(256) if not position & OPTIONAL)
 _LETTERS = "expected an IUPAC letter (ACGTU RYSWKM BDHV N)"
 
 
@@ -36,6 +39,25 @@ def parse(text: str) -> list[bytes]:
     return list(dict.fromkeys(alternatives))
 
 
+def parse_all(texts: list[str]) -> tuple[list[bytes], Array | None]:
+    """The alternatives of all patterns, and the pattern of each; None if each has just one."""
+    plain = "\0".join(texts).encode(errors="replace").translate(ENCODE).split(b"\0")
+    if len(plain) == len(texts) and all(plain) and max(map(len, plain)) <= limits.PATTERN_SPAN:
+        return plain, None
+    alternatives: list[bytes] = []
+    counts = []
+    for parsed in map(parse, texts):
+        alternatives += parsed
+        counts.append(len(parsed))
+        check_count(len(alternatives))
+    return alternatives, np.arange(len(texts)).repeat(counts)
+
+
+def check_count(probes: int) -> None:
+    if probes > limits.PROBES:
+        raise UsageError(f"more than the limit of {limits.PROBES:,} patterns, strands counted")
+
+
 def is_valid(text: str) -> bool:
     try:
         parse(text)
@@ -45,7 +67,7 @@ def is_valid(text: str) -> bool:
 
 
 def is_fixed(positions: bytes) -> bool:
-    return not any(position & OPTIONAL for position in set(positions))
+    return not positions.translate(None, _REQUIRED)
 
 
 def normalise(positions: bytes) -> bytes:

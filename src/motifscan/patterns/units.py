@@ -7,7 +7,7 @@ import numpy as np
 from motifscan.alphabet import Array
 from motifscan.errors import UsageError
 from motifscan.patterns import syntax
-from motifscan.texts import Texts
+from motifscan.strings import PackedStrings
 
 LONGEST_PERIOD = 6
 MISA_COPIES = (10, 6, 5, 5, 5, 5)  # the default thresholds of MISA (Thiel et al. 2003)
@@ -20,11 +20,11 @@ def parse_unit(text: str) -> bytes:
     return alternatives[0]
 
 
-def is_rotation(units: list[bytes], others: list[bytes]) -> bool:
-    return others[0] in units[0] * 2
+def is_rotation(unit: bytes, other: bytes) -> bool:
+    return other in unit * 2
 
 
-def short_units() -> tuple[Texts, Array]:
+def short_units() -> tuple[PackedStrings, Array]:
     """Every unit of up to six bases, in the order of `number_of`, and the number of its family."""
     periods = range(1, LONGEST_PERIOD + 1)
     names = [bytes(unit) for period in periods for unit in product(b"ACGT", repeat=period)]
@@ -35,7 +35,7 @@ def short_units() -> tuple[Texts, Array]:
         twice = np.array([forward, backward]) * (4**period + 1)
         rotations = [twice >> 2 * shift & 4**period - 1 for shift in range(period)]
         families.append(number_of(np.min(rotations, axis=(0, 1)), period))
-    return Texts.of_bytes(names), np.concatenate(families)
+    return PackedStrings.of_bytes(names), np.concatenate(families)
 
 
 def number_of(packed: Array, period: Array | int) -> Array:

@@ -1,6 +1,8 @@
-"""Pictures, drawn from summaries whose size does not grow with the input.
+"""Draws the picture of `--plot`.
 
-A picture is a module here with a class `Drawing`; a job names the one that suits its rows.
+In come the rows of a scan, which are summed up in a space that does not grow with the input. Out
+comes a PNG, SVG or PDF file. A picture is a file here with a class `Drawing`, and each job names
+the one that suits its rows.
 """
 
 import importlib.util
@@ -9,8 +11,8 @@ from importlib import import_module
 from typing import Any
 
 from motifscan.errors import UsageError
+from motifscan.paths import PathLike
 from motifscan.plots.picture import Picture
-from motifscan.textfile import PathLike
 
 _FORMATS = ("png", "svg", "pdf")
 

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from motifscan.alphabet import Array
-from motifscan.plots.picture import BLUE, Picture, count_axis, in_bases, label, numbers, say_empty
-from motifscan.readers.chunk import Layout
-from motifscan.rows import Rows
+from motifscan.chunker.chunk import Layout
+from motifscan.plots.picture import BLUE, Picture, count_axis, in_bases, label, say_empty
+from motifscan.rows.columns import Rows
 
 _FINE_BINS = 1 << 20
 _SHOWN_BINS = 300
@@ -48,13 +48,13 @@ class Drawing(Picture):
 
     def add(self, rows: Rows) -> None:
         assert rows.layout
-        places = numbers(rows, "start")
+        places = rows.numbers("start")
         weights = np.ones_like(places)
         if "count" in rows.columns:
-            sizes = numbers(rows, "end") - places
+            sizes = rows.numbers("end") - places
             self._window = max(self._window, int(sizes.max()))
-            places, weights = places + sizes // 2, numbers(rows, "count")
-        places = places + (_firsts(rows.layout) - rows.layout.offsets)[numbers(rows, "seqid")]
+            places, weights = places + sizes // 2, rows.numbers("count")
+        places = places + (_firsts(rows.layout) - rows.layout.offsets)[rows.numbers("seqid")]
         while places.max() >= self._width * _FINE_BINS:
             halved = self._bins.reshape(-1, 2).sum(axis=1)
             self._bins, self._width = (

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from motifscan.plots.picture import COLOURS, Picture, count_axis, label, numbers, say_empty, tally
-from motifscan.rows import Rows
+from motifscan.plots.picture import COLOURS, Picture, count_axis, label, say_empty, tally
+from motifscan.rows.columns import Rows
 
 
 class Drawing(Picture):
@@ -16,7 +16,7 @@ class Drawing(Picture):
         self._series: dict[str, Counter[int]] = defaultdict(Counter)
 
     def add(self, rows: Rows) -> None:
-        copies = numbers(rows, "longest_copies" if self._is_summary else "copies")
+        copies = rows.numbers("longest_copies" if self._is_summary else "copies")
         units: Any = rows.columns["unit"]
         by_period = "family" in rows.columns
         groups = units.texts.lengths()[units.indices] if by_period else units.indices

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from motifscan.plots.picture import Picture, count_axis, label, numbers, say_empty, tally
-from motifscan.rows import Rows
+from motifscan.plots.picture import Picture, count_axis, label, say_empty, tally
+from motifscan.rows.columns import Rows
 
 _SHADES = {"normal": "#cfe8f5", "intermediate": "#fbf0c4", "pathogenic": "#f6cdb8"}
 _PANELS = 24
@@ -19,12 +19,12 @@ class Drawing(Picture):
         self._tracts: dict[int, Counter[int]] = defaultdict(Counter)  # where the pure run counts
 
     def add(self, rows: Rows) -> None:
-        loci = numbers(rows, "locus")
+        loci = rows.numbers("locus")
         for number in np.unique(loci).tolist():
-            sizes = numbers(rows, "copies")[loci == number]
+            sizes = rows.numbers("copies")[loci == number]
             if self.job.loci[number].counts_pure:
                 tally(self._tracts[number], sizes)
-                sizes = numbers(rows, "longest_pure")[loci == number]
+                sizes = rows.numbers("longest_pure")[loci == number]
             tally(self._sizes[number], sizes)
 
     def draw(self, figure: Any) -> None:

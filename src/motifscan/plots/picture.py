@@ -8,8 +8,8 @@ from typing import Any, BinaryIO
 import numpy as np
 
 from motifscan.alphabet import Array
-from motifscan.readers.chunk import Layout
-from motifscan.rows import Rows
+from motifscan.chunker.chunk import Layout
+from motifscan.rows.columns import Rows
 
 BLUE = "#0072b2"
 COLOURS = (BLUE, "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#999999")
@@ -49,12 +49,6 @@ class Picture(ABC):
             figure = Figure((8, 4), layout="constrained")
             self.draw(figure)
             figure.savefig(file, format=self._format, dpi=130)
-
-
-def numbers(rows: Rows, name: str) -> Array:
-    """A column of numbers, or the indices of a column of labels."""
-    column: Any = rows.columns[name]
-    return getattr(column, "indices", column)
 
 
 def tally(counter: Counter[int], keys: Array, weights: Array | None = None) -> None:

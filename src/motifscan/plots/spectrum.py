@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from motifscan.plots.picture import BLUE, Picture, count_axis, numbers, say_empty, tally
-from motifscan.rows import Rows
+from motifscan.plots.picture import BLUE, Picture, count_axis, say_empty, tally
+from motifscan.rows.columns import Rows
 
 
 class Drawing(Picture):
@@ -15,9 +15,9 @@ class Drawing(Picture):
         self._kmers: Counter[int] = Counter()
 
     def add(self, rows: Rows) -> None:
-        counts = numbers(rows, "count")
+        counts = rows.numbers("count")
         if "kmers" in rows.columns:
-            tally(self._kmers, counts, numbers(rows, "kmers"))
+            tally(self._kmers, counts, rows.numbers("kmers"))
         else:
             self._kmers[1] += int(np.count_nonzero(counts == 1))
             tally(self._kmers, counts[counts > 1])

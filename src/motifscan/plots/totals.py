@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from motifscan.plots.picture import BLUE, Picture, count_axis, label, numbers, say_empty, tally
-from motifscan.rows import Kmers, Labels, Rows, to_array
+from motifscan.plots.picture import BLUE, Picture, count_axis, label, say_empty, tally
+from motifscan.rows.columns import Kmers, Labels, Rows, to_array
 
 _BARS = 30
 _KEPT = 1 << 20  # past twice so many k-mers, the rarest are forgotten
@@ -22,7 +22,7 @@ class Drawing(Picture):
         self._column = column = rows.columns.get("kmer") or rows.columns["pattern"]
         assert isinstance(column, Kmers | Labels)
         keys = column.values if isinstance(column, Kmers) else column.indices
-        tally(self._totals, keys, numbers(rows, "count"))
+        tally(self._totals, keys, rows.numbers("count"))
         if len(self._totals) > 2 * _KEPT:
             self._totals = Counter(dict(self._totals.most_common(_KEPT)))
 

@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 
+from motifscan.rows.columns import Schema
 from motifscan.writers.template import NAMING_COLUMNS, Escaping, Field, Template, require_intervals
 from motifscan.writers.tsv import on_one_line
 
 _SCORING_COLUMNS = ("score", "mismatches", "copies", "count")
 
 
-def template(columns: Sequence[str], feature: str) -> Template:
+def template(columns: Schema, feature: str) -> Template:
     require_intervals(columns, "BED")
     fields = {name: Field(name, Escaping(b"\t\n\r", on_one_line), first_base=0) for name in columns}
 

@@ -1,16 +1,18 @@
 """Where output goes: a file that appears whole or not at all, a pipe, or standard output."""
 
+import codecs
 import contextlib
 import errno
+import io
 import os
 import stat
 import sys
 from collections.abc import Iterable, Iterator
-from typing import Any, BinaryIO
+from typing import Any, BinaryIO, cast
 
 from motifscan.choices import FORMATS
 from motifscan.errors import UsageError, warn
-from motifscan.textfile import PathLike
+from motifscan.paths import PathLike
 
 Output = PathLike | BinaryIO | None
 
@@ -27,6 +29,20 @@ _NOT_WRITTEN = (
     ".bgz",
     ".zip",
 )
+
+
+class _AsText:
+    """Takes bytes for a file that takes only text, as a notebook's standard output does."""
+
+    def __init__(self, file: Any) -> None:
+        self._file = file
+        self._decoder = codecs.getincrementaldecoder("utf-8")()
+
+    def write(self, data: bytes) -> None:
+        self._file.write(self._decoder.decode(bytes(data)))
+
+    def flush(self) -> None:
+        self._file.flush()
 
 
 def format_for(output: Output) -> str:
@@ -57,7 +73,9 @@ def open_output(output: Output) -> Iterator[BinaryIO]:
         if sys.stdout is None:
             raise OSError(errno.EBADF, "standard output is closed")
         sys.stdout.flush()
-        output = sys.stdout.buffer
+        output = getattr(sys.stdout, "buffer", None) or cast(BinaryIO, _AsText(sys.stdout))
+    elif isinstance(output, io.TextIOBase):
+        output = cast(BinaryIO, _AsText(output))
     if not isinstance(output, str | os.PathLike):
         yield output
         output.flush()

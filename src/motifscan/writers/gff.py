@@ -1,8 +1,9 @@
 """GFF3, version 1.26 of the Sequence Ontology's specification."""
 
 import string
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
+from motifscan.rows.columns import Schema
 from motifscan.writers.template import NAMING_COLUMNS, Escaping, Field, Template, require_intervals
 
 _OWN_COLUMNS = ("seqid", "start", "end", "strand", "score")
@@ -13,7 +14,7 @@ def _percent_encoding(special: Iterable[int]) -> Escaping:
     return Escaping(bytes(codes), lambda text: b"".join(codes.get(b, bytes([b])) for b in text))
 
 
-def template(columns: Sequence[str], feature: str) -> Template:
+def template(columns: Schema, feature: str) -> Template:
     require_intervals(columns, "GFF3")
     allowed = (string.ascii_letters + string.digits + ".:^*$@!+_?-|").encode()
     in_seqid = _percent_encoding(byte for byte in range(256) if byte not in allowed)

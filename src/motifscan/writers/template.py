@@ -9,11 +9,11 @@ from motifscan.alphabet import Array
 from motifscan.errors import UsageError
 from motifscan.kernels import protocol
 from motifscan.native import ArrayList, Kernel
-from motifscan.rows import STARTS, Column, Kmers, Labels, Rows
+from motifscan.rows.columns import Column, Kmers, Labels, Rows, Schema
+from motifscan.strings import PackedStrings
 from motifscan.structs import struct
-from motifscan.texts import Texts
 
-_render = Kernel("rows.render")
+_render = Kernel("rendering.render")
 
 _BUFFER_BYTES = 1 << 20
 NAMING_COLUMNS = ("locus", "pattern", "motif", "unit")  # the first that is there names a feature
@@ -23,11 +23,11 @@ class Escaping(NamedTuple):
     special: bytes  # text without these bytes stays as it is
     apply: Callable[[bytes], bytes]
 
-    def of(self, texts: Texts) -> Texts:
+    def of(self, texts: PackedStrings) -> PackedStrings:
         joined = texts.joined()
         if len(joined.translate(None, self.special)) == len(joined):
             return texts
-        return Texts.of_bytes([self.apply(text) for text in texts.split()])
+        return PackedStrings.of_bytes([self.apply(text) for text in texts.split()])
 
 
 class Field(NamedTuple):
@@ -44,17 +44,20 @@ class Template:
     null: bytes = b"."
 
 
-def require_intervals(columns: Sequence[str], name: str) -> None:
+def require_intervals(columns: Schema, name: str) -> None:
     if "end" not in columns:
         raise UsageError(f"{name} holds intervals, and these rows have none; use tsv or jsonl")
 
 
 class Renderer:
-    def __init__(self, template: Template) -> None:
+    def __init__(self, template: Template, schema: Schema) -> None:
+        self._schema = schema
         _render.expect("lll==B")
         self._null = int.from_bytes(template.null, "little"), len(template.null)
         self._steps: list[tuple[bytes, Field | None]] = []
-        self._escaped: dict[Field, tuple[Texts, Texts]] = {}  # the last of each field
+        self._escaped: dict[
+            Field, tuple[PackedStrings, PackedStrings]
+        ] = {}  # the last of each field
         lead = b""
         for part in [*template.line, "\n", None]:
             if isinstance(part, str):
@@ -92,15 +95,16 @@ class Renderer:
             if not last or last[0] is not column.texts:
                 last = self._escaped[field] = column.texts, field.escaping.of(column.texts)
             return protocol.LABEL, 0, [_integers(column.indices), last[1].ends, last[1].blob]
-        if isinstance(column, Texts):
+        if isinstance(column, PackedStrings):
             return protocol.TEXT, 0, [column.ends, column.ends, column.blob]
         if isinstance(column, Kmers):
             return protocol.KMER, column.k, [column.values]
-        if field.column == "pvalue":
+        kind = self._schema[field.column]
+        if kind == "scientific":
             return protocol.SCIENTIFIC, 0, [_three_digits(column)]
-        if field.column == "score":
+        if kind == "hundredths":
             return protocol.HUNDREDTHS, 0, [_integers(np.rint(100 * column))]
-        return protocol.INTEGER, field.first_base * (field.column in STARTS), [_integers(column)]
+        return protocol.INTEGER, field.first_base * (kind == "start"), [_integers(column)]
 
 
 def _integers(values: Array) -> Array:

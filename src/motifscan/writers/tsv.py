@@ -1,7 +1,6 @@
 """Tab-separated values, for awk and cut as much as for pandas and R."""
 
-from collections.abc import Sequence
-
+from motifscan.rows.columns import Schema
 from motifscan.writers.template import Escaping, Field, Template
 
 
@@ -15,7 +14,7 @@ def _escape(text: bytes) -> bytes:
     return b'"%s"' % text.replace(b'"', b'""') if text.startswith(b'"') else text
 
 
-def template(columns: Sequence[str], feature: str) -> Template:
+def template(columns: Schema, feature: str) -> Template:
     escaping = Escaping(b'\t\n\r"', _escape)
     line = [part for name in columns for part in ("\t", Field(name, escaping))]
     return Template(line[1:], header="\t".join(columns) + "\n")

@@ -1,1 +1,0 @@
-"""From options to a job, and the running of it."""

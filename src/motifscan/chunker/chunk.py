@@ -1,0 +1,82 @@
+"""What readers hand to jobs: a chunk of codes, and the layout that says where its bases are from.
+
+A chunk is a row of segments with a 0 between them. Segment 0 goes on from the chunk before, and is
+empty in a file's first chunk. A segment is a stretch of a record: all of it, or a region.
+
+    codes   ACGTTGCA 0 GGATCCATTA 0 TTGA|CAT 000…
+    starts  ^          ^            ^   own  overlap, padding
+"""
+
+from collections.abc import Callable
+from dataclasses import field
+from typing import Protocol
+
+from motifscan.alphabet import Array
+from motifscan.scratch import Scratch
+from motifscan.strings import PackedStrings
+from motifscan.structs import struct
+
+NO_NAME = PackedStrings.of_bytes([b""])
+Prefilter = Callable[[Array, Array, Scratch], Array]
+"""Binds a search of the first array for candidates, which go in the second."""
+
+
+@struct
+class Provenance:
+    """What is known of a chunk of input before it is decoded."""
+
+    source: int  # which input
+    is_first: bool  # the input's first chunk
+    is_last: bool  # and its last
+    progress: int = 0  # bytes of the input that it stands for
+    warnings: list[str] = field(default_factory=list)
+    other_names: list[str] = field(default_factory=list)  # of records that no region is in
+
+
+@struct
+class Layout:
+    """A value for each segment. The Adders fills in what a worker cannot know about segment 0."""
+
+    provenance: Provenance
+    names: PackedStrings
+    offsets: Array  # where in its record the first base lies: the adder
+    lengths: Array  # bases at which the chunk's hits may start
+    records: Array  # which of the chunk's records; 0 is the one that goes on from before
+    fault: str | None = None  # what is wrong, right after the last segment's bases
+    origin: int = 0  # where in its record segment 0 began, in whichever chunk
+    bases_before: int = 0  # in all earlier chunks of all inputs
+
+    @property
+    def nbytes(self) -> int:
+        return self.names.nbytes + 3 * self.lengths.nbytes
+
+    def adders(self, segments: Array) -> Array:
+        """What turns positions in these ascending segments into coordinates."""
+        return self.offsets[segments if segments[-1] else 0]
+
+
+@struct
+class Prefiltered:
+    """All candidates that start before `stop`. Up to there, only the codes after them are real."""
+
+    candidates: Array  # ascending
+    stop: int
+
+
+@struct
+class Chunk:
+    codes: Array
+    own: int  # hits that start before this are the chunk's
+    starts: Array
+    layout: Layout
+    longest: Array | None = None  # per segment, the longest hit: no base of a circle counts twice
+    prefiltered: Prefiltered | None = None
+
+
+class PendingChunk(Protocol):
+    """A chunk to be, cheap to make and to send to a worker."""
+
+    @property
+    def provenance(self) -> Provenance: ...
+
+    def decode(self, scratch: Scratch, prefilter: Prefilter | None = None) -> Chunk: ...

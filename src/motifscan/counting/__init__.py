@@ -1,1 +1,0 @@
-"""Counters of all k-mers, and what is made of their counts. They know nothing of chunks or rows."""

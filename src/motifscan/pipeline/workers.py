@@ -1,0 +1,188 @@
+"""The way of every scan: input -> chunker -> workers -> reducer -> row stages."""
+
+import contextlib
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
+
+from motifscan.chunker.adders import Adders
+from motifscan.chunker.chunk import Layout, PendingChunk
+from motifscan.chunker.decoder import Decoding
+from motifscan.chunker.inputs import InputChunker
+from motifscan.chunker.regions_and_circles import Scope
+from motifscan.chunker.sequential import cut_stream
+from motifscan.chunker.sizes import ChunkSizes
+from motifscan.errors import InputError, warn
+from motifscan.formats.sources import Source
+from motifscan.jobs.job import Job, Result, RowTask, Setting
+from motifscan.parallel import machine
+from motifscan.parallel.runner import Runner
+from motifscan.parallel.threads import ThreadPool, ThreadRunner
+from motifscan.requests.common import Request
+from motifscan.rows.columns import Schema
+from motifscan.rows.stages import Stage
+from motifscan.scratch import ScratchPool
+
+_SMALLEST_DEFAULT_CHUNK = 1 << 18
+_DEFAULT_SIZES = ChunkSizes(of_range=1 << 23, of_stream=1 << 22, crowded=1 << 20)
+_PREFILTER_SIZES = _DEFAULT_SIZES._replace(of_range=24 << 20)  # which need not fit any cache
+_HITS_PER_CHUNK = 25_000  # they should fit a batch, as only the foremost task goes on past one
+_PARENT_THREADS = 8  # to format and inflate, beside worker processes
+
+
+class ScanWork:
+    """For each chunk it yields the layout, the job's results, and None."""
+
+    def __init__(self, job: Job, schema: Schema) -> None:
+        self.job = job
+        self.schema = schema  # so that the empty tables of other MPI ranks have their columns
+        self._scratches = ScratchPool()
+
+    def __reduce__(self) -> tuple[type, tuple[Job, Schema]]:
+        return ScanWork, (self.job, self.schema)
+
+    def run(self, item: PendingChunk | InputChunker) -> Iterator[Any]:
+        for pending in item.chunks() if isinstance(item, InputChunker) else [item]:
+            with self._scratches.lease() as scratch:
+                chunk = pending.decode(scratch, self.job.prefilter)
+                yield chunk.layout
+                if not chunk.layout.fault:
+                    yield from self.job.scan(chunk, scratch)
+            yield None
+
+    def drain(self) -> Iterable[Iterator[Any]]:
+        self._scratches.clear()
+        return self.job.drain()
+
+    def warm_up(self) -> None:
+        """Load llvmlite and the first kernels once, before there are many processes to do it."""
+        for pending in cut_stream([b">\n"], 0, ChunkSizes.all(2), Decoding()):
+            list(self.run(pending))
+
+
+class Pipeline:
+    """Runs the work on every chunk. To the job's reducer, it is the ChunkResults."""
+
+    def __init__(
+        self, request: Request, setting: Setting, work: ScanWork, sources: list[Source]
+    ) -> None:
+        self._request, self._work, self._job, self._sources = request, work, work.job, sources
+        self._workers, self._regions = setting.workers, setting.regions
+        threads = self._workers.count
+        if self._workers.kind != "threads":
+            threads = min(threads, machine.usable_cpus(), _PARENT_THREADS)
+        self._pool = ThreadPool(threads)
+        self._runner: Runner
+        self._found: set[str] = set()
+        self._other_names: list[str] = []
+        self.watchers: list[Callable[[Layout], None]] = []
+        if request.batches and any(source.size is None for source in sources):
+            message = "--batches needs the size of the input, so it has no effect on a stream"
+            warn(message)
+
+    def run(
+        self,
+        stages: list[Stage],
+        finish: Callable[[RowTask], Iterator[Result]],
+        start: Callable[[ScanWork], Runner] | None,
+    ) -> Iterator[Result]:
+        """All that `finish` makes of the rows, on the threads. `start` brings MPI's workers."""
+        work = self._work
+        with contextlib.ExitStack() as stack:
+            stack.callback(self._pool.close)
+            if start:
+                self._runner = start(work)
+            elif self._workers.kind == "cores":
+                from motifscan.parallel import processes
+
+                work.warm_up()
+                self._runner = stack.enter_context(processes.start(work, self._workers.count))
+            else:
+                self._runner = ThreadRunner(work, self._pool)
+            tasks = self._job.reduce(self)
+            for stage in stages:
+                tasks = self._through(stage, tasks)
+            yield from self.ordered(map(finish, tasks))
+
+    def _through(self, stage: Stage, tasks: Iterator[RowTask]) -> Iterator[RowTask]:
+        if stage.needs_order:
+            return (iter([rows]) for rows in stage.apply(filter(len, self.ordered(tasks))))
+        return (stage.apply(filter(len, task)) for task in tasks)
+
+    def ordered(self, tasks: Iterable[Iterator[Result]]) -> Iterator[Result]:
+        return self._pool.ordered(tasks)
+
+    def drain(self) -> list[Iterator[Any]]:
+        return self._runner.drain()
+
+    def __iter__(self) -> Iterator[tuple[Layout, Iterator[Any]]]:
+        adders = Adders()
+        results = self._runner.map(self._items())
+        for layout in results:
+            self._receive(layout, adders)
+            parts = _until_none(results)
+            yield layout, parts
+            for _ in parts:
+                pass
+        if self._regions:
+            where = self._sources[0].name if len(self._sources) == 1 else "the inputs"
+            self._regions.check_found(self._found, self._other_names, where)
+
+    def _receive(self, layout: Layout, adders: Adders) -> None:
+        name = self._sources[layout.provenance.source].name
+        for message in layout.provenance.warnings:
+            warn(f"{name}: {message}")
+        try:
+            adders.place(layout)
+        except InputError as error:
+            raise InputError(f"{name}: {error}") from None
+        if layout.provenance.is_last and adders.has_only_headers and not self._regions:
+            warn(f"{name}: its records have no bases")
+        if self._regions:
+            self._found.update(layout.names.strings()[1:])
+            self._other_names += layout.provenance.other_names[: 1000 - len(self._other_names)]
+        for watcher in self.watchers:
+            watcher(layout)
+
+    def _items(self) -> Iterator[PendingChunk | InputChunker]:
+        job, request = self._job, self._request
+        scope = Scope(job.overlap, job.circular, self._regions, job.margin)
+        total = sum(source.size or 0 for source in self._sources)
+        for number, source in enumerate(self._sources):
+            chunker = InputChunker(
+                source, number, self._chunk_sizes(source, total), scope, request.skip_masked
+            )
+            if self._is_for_one_worker(chunker, total):
+                yield chunker
+            else:
+                yield from chunker.chunks(self.ordered)
+
+    def _chunk_sizes(self, source: Source, total: int) -> ChunkSizes:
+        job, request = self._job, self._request
+        most = job.largest_chunk
+        if request.batches and source.size:
+            sizes = ChunkSizes.all(-(-source.size // request.batches))
+        elif request.chunk_bytes:
+            sizes = ChunkSizes.all(request.chunk_bytes)
+        else:
+            sizes = _PREFILTER_SIZES if job.prefilter else _DEFAULT_SIZES
+            share = (
+                total // (2 * self._workers.count) if source.size else most
+            )  # two for each worker
+            fitting = int(_HITS_PER_CHUNK / job.chance) if job.chance > 1e-6 else most
+            most = min(most, max(min(share, fitting), _SMALLEST_DEFAULT_CHUNK, 8 * job.overlap))
+        return ChunkSizes(*(min(size, most) for size in sizes))
+
+    def _is_for_one_worker(self, chunker: InputChunker, total: int) -> bool:
+        """A worker opens a file for itself if it is small, or one of many that must be streamed."""
+        size = chunker.source.size or 0
+        if not chunker.source.path:
+            return False
+        if len(self._sources) > 1 and size <= min(chunker.sizes.crowded, _SMALLEST_DEFAULT_CHUNK):
+            return True
+        is_one_of_many = 2 * size <= total and size <= 16 << 20
+        return (self._workers.kind == "mpi" or is_one_of_many) and not chunker.is_read_by_ranges()
+
+
+def _until_none(results: Iterator[Any]) -> Iterator[Any]:
+    while (result := next(results)) is not None:
+        yield result

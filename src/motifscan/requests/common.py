@@ -1,0 +1,112 @@
+"""The options that every command has, and those that several share."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, BinaryIO, ClassVar, TypedDict, TypeVar, dataclass_transform
+
+from motifscan import limits
+from motifscan.choices import ENGINES
+from motifscan.errors import UsageError
+from motifscan.paths import PathLike
+from motifscan.requests import checks
+
+Inputs = PathLike | BinaryIO | Mapping[str, Any] | Iterable[Any]
+Patterns = str | Iterable[str] | Mapping[str, str]
+Fields = TypeVar("Fields")
+
+
+@dataclass_transform(frozen_default=True, kw_only_default=True, eq_default=False)
+def request(cls: type[Fields]) -> type[Fields]:
+    """A frozen dataclass of keywords. It has no `==` or `repr`, which would slow every start."""
+    return dataclass(frozen=True, kw_only=True, eq=False, repr=False)(cls)
+
+
+class Options(TypedDict, total=False):
+    """The keywords that every public function takes: the fields of Request."""
+
+    region: str | Iterable[str] | None
+    regions: PathLike | None
+    skip_masked: bool
+    with_filename: bool
+    threads: int | None
+    cores: int | None
+    mpi: bool
+    chunk_size: int | str | None
+    batches: int | None
+    engine: str
+
+
+@request
+class Request:
+    command: ClassVar[str]  # also the module of jobs/ whose `make_job` takes this request
+
+    inputs: Inputs
+    region: str | Iterable[str] | None = None
+    regions: PathLike | None = None
+    skip_masked: bool = False
+    with_filename: bool = False
+    threads: int | None = None
+    cores: int | None = None
+    mpi: bool = False
+    chunk_size: int | str | None = None
+    batches: int | None = None
+    engine: str = "auto"
+
+    def check(self) -> None:
+        checks.at_most_one(threads=self.threads, cores=self.cores, mpi=self.mpi)
+        checks.at_most_one(chunk_size=self.chunk_size, batches=self.batches)
+        for name, workers in (("threads", self.threads), ("cores", self.cores)):
+            if checks.is_given(workers):
+                checks.whole(name, workers, 1, limits.WORKERS)
+        if checks.is_given(self.batches):
+            checks.whole("batches", self.batches, 1)
+        if self.engine_name not in ("auto", *ENGINES):
+            known = ", ".join(ENGINES)
+            raise UsageError(f"there is no engine {self.engine!r}; there are auto, {known}")
+        if self.regions is not None and not checks.is_path(self.regions):
+            raise UsageError("regions takes the path of a file; give others as region='chr1:1-100'")
+        # A property checks the value that it parses.
+        for name in dir(type(self)):
+            if isinstance(getattr(type(self), name), cached_property):
+                getattr(self, name)
+
+    def side_files(self) -> list[Any]:
+        """The values that may name a file to read, beside the inputs. Output must spare those."""
+        return [self.regions]
+
+    @property
+    def engine_name(self) -> str:
+        return self.engine or "auto"
+
+    @cached_property
+    def region_texts(self) -> list[str]:
+        return checks.listed(self.region if checks.is_given(self.region) else None)
+
+    @cached_property
+    def chunk_bytes(self) -> int | None:
+        if self.chunk_size is None or self.chunk_size is False:
+            return None
+        return checks.size("chunk_size", self.chunk_size)
+
+    def require_engine(self, job: str, *able: str) -> None:
+        if self.engine_name not in ("auto", *able):
+            names = ", ".join(["auto", *able])
+            raise UsageError(f"engine {self.engine} cannot {job}; these can do the job: {names}")
+
+
+@request
+class HitRequest(Request):
+    """Of a command whose hits can be listed or counted."""
+
+    circular: bool = False
+    count: bool = False
+    window: int | str | None = None
+
+    @property
+    def is_counting(self) -> bool:
+        return bool(self.count) or self.window is not None
+
+    @cached_property
+    def window_bases(self) -> int | None:
+        return None if self.window is None else checks.size("window", self.window, step=1000)

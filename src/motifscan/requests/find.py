@@ -1,0 +1,28 @@
+"""The options of find."""
+
+from typing import Any, ClassVar
+
+from motifscan import limits
+from motifscan.choices import STRANDS
+from motifscan.paths import PathLike
+from motifscan.requests import checks
+from motifscan.requests.common import HitRequest, Patterns, request
+
+
+@request
+class FindRequest(HitRequest):
+    command: ClassVar[str] = "find"
+
+    pattern: Patterns | None = None
+    patterns: PathLike | Patterns | None = None
+    preset: str | None = None
+    mismatches: int = 0
+    strand: str = "both"
+
+    def check(self) -> None:
+        super().check()
+        checks.whole("mismatches", self.mismatches, 0, limits.MISMATCHES)
+        checks.one_of("strand", self.strand, STRANDS)
+
+    def side_files(self) -> list[Any]:
+        return [*super().side_files(), self.patterns]

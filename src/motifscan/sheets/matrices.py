@@ -1,0 +1,222 @@
+"""Count matrices from JASPAR, MEME, HOMER, TRANSFAC and plain files, told apart by content."""
+
+import os
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from motifscan import limits
+from motifscan.alphabet import Array
+from motifscan.errors import InputError, UsageError
+from motifscan.paths import PathLike
+from motifscan.sheets.text import read_text
+
+DEFAULT_SITES = 20  # behind a matrix of probabilities that does not say; MEME assumes the same
+_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
+
+Lines = list[tuple[int, str]]
+
+
+class Matrix(NamedTuple):
+    name: str
+    counts: Array  # a row per position; columns A, C, G, T
+
+
+class _Fault(Exception):
+    """Its arguments are a line's number and the cause."""
+
+
+def gather(given: PathLike | Iterable[PathLike] | Mapping[str, Any]) -> list[Matrix]:
+    if isinstance(given, Mapping):
+        matrices = [_from_memory(str(name), counts) for name, counts in given.items()]
+    else:
+        paths = [given] if isinstance(given, str | os.PathLike) else list(given or ())
+        if not all(isinstance(path, str | os.PathLike) for path in paths):
+            raise UsageError("give a matrix in memory as {name: counts}")
+        matrices = [matrix for path in paths for matrix in read_matrices(path)]
+    if not matrices:
+        raise UsageError("nothing to look for; give --matrix")
+    return matrices
+
+
+def _from_memory(name: str, values: Any) -> Matrix:
+    try:
+        by_base = hasattr(values, "keys")  # as Biopython's motif.counts is
+        counts = (
+            np.array([values[b] for b in "ACGT"], float).T if by_base else np.array(values, float)
+        )
+    except (KeyError, TypeError, ValueError):
+        counts = np.zeros(0)
+    if fault := fault_in(counts):
+        raise UsageError(f"matrix {name}: {fault}")
+    return Matrix(name, as_counts(counts))
+
+
+def read_matrices(path: PathLike) -> list[Matrix]:
+    text = read_text(path)
+    lines = [(number, line.strip()) for number, line in enumerate(text.split("\n"), 1)]
+    lines = [(n, line) for n, line in lines if line.strip(",;") and not line.startswith("#")]
+    if re.search(r"^\s*(MEME version|MOTIF\s)", text, re.M):
+        reader = _meme
+    elif re.search(r"^\s*P[O0]\s", text, re.M):
+        reader = _transfac
+    else:
+        reader = _headed
+    try:
+        matrices = [Matrix(m.name or Path(path).stem, m.counts) for m in reader(lines)]
+    except _Fault as fault:
+        raise InputError(f"{path}: line {fault.args[0]}: {fault.args[1]}") from None
+    if not matrices:
+        raise InputError(
+            f"{path}: no matrix in it; expected JASPAR, MEME, HOMER, TRANSFAC or counts"
+        )
+    return matrices
+
+
+def fault_in(counts: Array) -> str | None:
+    if counts.ndim != 2 or counts.shape[1] != 4 or not len(counts):
+        return "a matrix needs a number for each of A, C, G and T at every position"
+    if len(counts) > limits.MATRIX_WIDTH:
+        return f"the matrix is wider than the limit of {limits.MATRIX_WIDTH:,} positions"
+    if not np.isfinite(counts.sum(axis=1)).all() or (counts < 0).any() or not counts.any():
+        return "expected counts or probabilities, not log odds, zeros or infinite values"
+    if counts.max() <= 1 and (counts % 1).any() and not _sum_to_one(counts):
+        return "the probabilities of a position do not add up to 1"
+    return None
+
+
+def as_counts(values: Array) -> Array:
+    return values * DEFAULT_SITES if (values % 1).any() and _sum_to_one(values) else values
+
+
+def _sum_to_one(values: Array) -> bool:
+    return np.allclose(values.sum(axis=1), 1, atol=0.1)
+
+
+def _meme(lines: Lines) -> Iterator[Matrix]:
+    for number, line in lines:
+        if (found := re.match(r"ALPHABET\s*=\s*(\S+)", line)) and found[1] not in ("ACGT", "ACGU"):
+            raise _Fault(number, f"the alphabet is {found[1]}, not ACGT")
+    for (first, title), *body in _sections(lines, r"MOTIF\s+\S"):
+        heads = [i for i, (_, line) in enumerate(body) if line.startswith("letter-probability")]
+        if not heads:
+            raise _Fault(first, "this motif has no letter-probability matrix")
+        number, head = body[heads[0]]
+        stated = dict(re.findall(r"(\w+)\s*=\s*(\d+\.?\d*(?:[eE][-+]?\d{1,2})?)", head))
+        rows = []
+        for row_number, line in body[heads[0] + 1 :]:
+            if not _NUMBER.match(line) and not re.match(r"(?i)(nan?|inf)\b", line):
+                break
+            rows.append(_numbers(row_number, line))
+        if len(rows) != float(stated.get("w", len(rows))):
+            raise _Fault(number, f"w is {stated['w']}, but {len(rows)} rows follow")
+        sites = float(stated.get("nsites", 0)) or DEFAULT_SITES
+        yield Matrix(title.split()[1], _checked(number, rows) * sites)
+
+
+def _transfac(lines: Lines) -> Iterator[Matrix]:
+    for _, *body in _sections([(0, "//"), *lines], "//"):
+        tags = {line[:2]: line[2:].split() for _, line in reversed(body)}
+        name = next((tags[tag][0] for tag in ("AC", "ID", "NA") if tags.get(tag)), "")
+        for (number, head), *rest in _sections(body, r"P[O0]\s"):
+            rows: list[list[float]] = []
+            first = 0 if rest and re.match(r"0+\s", rest[0][1]) else 1
+            for row_number, line in rest:
+                if line[0].isdigit():
+                    place, *values = line.split()
+                    if not place.isdecimal() or int(place[:9]) != len(rows) + first:
+                        raise _Fault(row_number, f"expected position {len(rows) + first}")
+                    consensus = len(values) == 5 and values[-1].isalpha()
+                    rows.append(_numbers(row_number, " ".join(values[:4] if consensus else values)))
+            counts = _checked(number, rows)[:, _order(number, head.split()[1:5])]
+            yield Matrix(name, as_counts(counts))
+
+
+def _headed(lines: Lines) -> Iterator[Matrix]:
+    """JASPAR and plain counts have a row per base; HOMER has a row per position."""
+    if lines and not lines[0][1].startswith(">"):
+        lines = [(lines[0][0], ">"), *lines]
+    for (number, title), *body in _sections(lines, ">"):
+        words = title[1:].split("\t")
+        is_homer = len(words) > 2 and bool(_NUMBER.fullmatch(words[2].strip()))
+        name = words[1].strip() if is_homer else "".join(title[1:].split()[:1])
+        values = _grid(number, body, is_homer)
+        yield Matrix(
+            name, values * DEFAULT_SITES if is_homer and _sum_to_one(values) else as_counts(values)
+        )
+
+
+def _grid(number: int, body: Lines, by_position: bool) -> Array:
+    head = re.findall(r"(?<![\d.])[A-Za-z]+", body[0][1]) if body else []
+    if len(head) in (4, 5):  # a header row: A C G T, perhaps after a column of positions
+        rows = _unnumbered([_numbers(*line) for line in body[1:]])
+        return _checked(number, rows)[:, _order(body[0][0], head[-4:])]
+
+    labels = [line[0] for _, line in body if line[0].isalpha()]
+    rows = [_numbers(n, line[line[0].isalpha() :]) for n, line in body]
+    steps = np.diff([n for n, _ in body])
+    if len(rows) > 4 and np.ptp(steps):
+        raise _Fault(body[steps.argmax() + 1][0], "if another matrix starts here, give it a > line")
+    if (
+        not labels
+        and (plain := _unnumbered(rows)) is not rows
+        and (len(rows) != 4 or _is_even(plain, rows))
+    ):
+        return _checked(number, plain)
+    if not labels and len(rows) == 4 and all(len(row) == 4 for row in rows) and not by_position:
+        by_position = _is_even(rows, rows)
+    if not labels and (by_position or len(rows) != 4):
+        return _checked(number, rows)
+    if len({len(row) for row in rows}) > 1:
+        raise _Fault(number, "the rows of this matrix differ in length")
+    counts = _checked(number, [list(column) for column in zip(*rows, strict=True)])
+    return counts[:, _order(number, labels)] if labels else counts
+
+
+def _unnumbered(rows: list[list[float]]) -> list[list[float]]:
+    numbers = [row[0] for row in rows if len(row) == 5]
+    is_numbered = numbers in ([*range(len(rows))], [*range(1, len(rows) + 1)])
+    return [row[1:] for row in rows] if is_numbered else rows
+
+
+def _is_even(by_position: list[list[float]], by_base: list[list[float]]) -> bool:
+    """Whether the first reading is the right one: the sums of positions are alike."""
+    return bool(np.ptp(np.sum(by_position, axis=1)) < np.ptp(np.sum(by_base, axis=0)))
+
+
+def _sections(lines: Lines, opening: str) -> Iterator[Lines]:
+    starts = [index for index, (_, line) in enumerate(lines) if re.match(opening, line)]
+    return (lines[a:b] for a, b in zip(starts, [*starts[1:], len(lines)], strict=False))
+
+
+def _numbers(number: int, line: str) -> list[float]:
+    if re.search(r"[;\t ]", line.strip()) and not re.search(
+        r",\s|\.|,\S*,", line.replace(";", " ")
+    ):
+        if found := re.search(r"\b[1-9]\d{0,2},\d{3}\b", line):
+            raise _Fault(
+                number, f"{found[0]} may be a fraction or thousands; write it with no comma"
+            )
+        line = line.replace(",", ".")  # decimal commas
+    words = re.sub(r"""[\[\]|:=,;"]""", " ", line).split()
+    for word in words:
+        if not _NUMBER.fullmatch(word):
+            raise _Fault(number, f"expected a number, not {word[:30]!r}")
+    return [float(word) for word in words]
+
+
+def _order(number: int, labels: list[str]) -> list[int]:
+    bases = [label.upper().replace("U", "T") for label in labels]
+    if sorted(bases) != list("ACGT"):
+        raise _Fault(number, f"expected the bases A, C, G and T, not {' '.join(labels)}")
+    return [bases.index(base) for base in "ACGT"]
+
+
+def _checked(number: int, rows: list[list[float]]) -> Array:
+    counts = np.array(rows if all(len(row) == 4 for row in rows) else [], float)
+    if fault := fault_in(counts):
+        raise _Fault(number, fault)
+    return counts

@@ -1,0 +1,43 @@
+"""Kernels link wherever the process's free memory happens to lie."""
+
+import subprocess
+import sys
+
+import pytest
+
+# The only free pages near the top of memory are made to lie 3 GiB apart, as happens by chance
+# around a large array. A linker that maps code and constants separately cannot bridge that.
+PROGRAM = """
+import ctypes, mmap, sys
+import numpy as np
+from motifscan import native
+from motifscan.native import cache
+
+code = cache.fetch("hits.spell", "BlllllB", native._build)  # it reads a table of constants
+native._link(code)
+libc = ctypes.CDLL(None)
+libc.mmap.restype = ctypes.c_int64
+def reserve(size):
+    flags = mmap.MAP_PRIVATE | mmap.MAP_ANONYMOUS
+    return libc.mmap(None, ctypes.c_int64(size), 0, flags, -1, ctypes.c_int64(0))
+region = reserve(30 << 30)
+if region < 0:
+    sys.exit(77)
+while reserve(mmap.PAGESIZE) > region:
+    pass
+for hole in range(1, 10):
+    libc.munmap(ctypes.c_int64(region + (3 * hole << 30)), mmap.PAGESIZE * int(sys.argv[1]))
+text, zero = np.zeros(3, np.uint8), np.zeros(1, np.int64)
+codes = np.array([4, 1, 2], np.uint8)
+native.Kernel("hits.spell")(codes, zero, zero, zero, zero, np.array([0, 3]), text)
+assert text.tobytes() == b"GAT"
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it relies on how Linux places mappings")
+@pytest.mark.parametrize("pages", ["1", "2"])
+def test_free_pages_that_lie_far_apart(pages):
+    status = subprocess.run([sys.executable, "-c", PROGRAM, pages], timeout=200).returncode
+    if status == 77:
+        pytest.skip("the address space is limited")
+    assert status == 0
