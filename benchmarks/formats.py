@@ -65,4 +65,16 @@ def long_record(bench, inputs):
     )
 
 
-ALL = [gzip, genbank, fastq, many_records, long_record]
+def reads_from_htslib(bench, inputs):
+    for count, length in ((2_000_000, 150), (20_000, 15_000)):
+        for name in ("BAM", "CRAM", "SAM"):
+            path = inputs.unaligned(count, length, f".{name.lower()}")
+            direct = ours("find -p TTAGGG", path)
+            script = '"$1" fasta "$2" 2>/dev/null | "${@:3}"'
+            piped = shell(script, tool("samtools"), path, *ours("find -p TTAGGG"))
+            agree(name, checksum(direct), checksum(piped))
+            job = f"`find`, {count:,} reads of {length:,} bases in {name}"
+            bench.faster(job, "a pipe from `samtools fasta`", *bench.time(direct, piped), "≥ 0.8")
+
+
+ALL = [reads_from_htslib, gzip, genbank, fastq, many_records, long_record]

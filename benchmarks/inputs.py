@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 from Bio import SeqIO
 
-from benchmarks.harness import output
+from benchmarks.harness import output, tool
 
 _SCRIPTS = Path(__file__).parent.parent / "scripts"
 _LETTERS = np.frombuffer(b"ACGT", np.uint8)
@@ -127,6 +127,13 @@ class Inputs:
         for number, start in enumerate(starts.tolist()):
             bases = self.clean_bases[start : start + length]
             yield b"@read%d\n%s\n+\n%s\n" % (number, bases, b"F" * length)
+
+    def unaligned(self, count, length, ending):
+        """The same reads in SAM, BAM or CRAM, as samtools writes them."""
+        path = self.reads(count, length).with_suffix(ending)
+        if not path.exists():
+            output([tool("samtools"), "import", "-0", self.reads(count, length), "-o", path])
+        return path
 
     @kept(".gb")
     def genbank(self, megabases):

@@ -142,7 +142,7 @@ def bgzf(data, block=200):
     from Bio.bgzf import BgzfWriter
 
     file = io.BytesIO()
-    file.close = lambda: None
+    file.close, file.mode = (lambda: None), "wb"
     with BgzfWriter(fileobj=file) as writer:
         for part in wrap(data, block):
             writer.write(part)

@@ -28,6 +28,20 @@ def test_reported_cases(case, write):
 
 
 @needs_shared
+@pytest.mark.parametrize(
+    "case", [*map(json.loads, lines_of(SHARED / "more-cases.jsonl"))], ids=lambda case: case["why"]
+)
+def test_reported_cases_of_patterns_and_side_files(case, write, tmp_path):
+    for name, text in case["files"].items():
+        write(text, name)
+    done = run(*case["args"], cwd=tmp_path, status=int(not case["stdout"]))
+    is_told = "warning" in done.err or "error" in done.err
+    assert done.out == case["stdout"] != "" or (
+        is_told and any(w in done.err for w in case["or_tells"])
+    )
+
+
+@needs_shared
 @pytest.mark.filterwarnings("ignore::motifscan.InputWarning")
 @pytest.mark.parametrize("row", [*csv.DictReader(lines_of(DATA / "expected.tsv"), delimiter="\t")])
 def test_files_of_every_format(row):

@@ -8,11 +8,17 @@ ENGINES = {  # name: class in engines/
     "coex": "coex.Coex",
 }
 
-FORMATS = {  # module in writers/: the file endings that choose it
-    "tsv": (".tsv",),
-    "jsonl": (".jsonl",),
-    "bed": (".bed",),
-    "gff": (".gff", ".gff3"),
+OUTPUT_FORMATS = {  # name: module in writers/
+    "tsv": "tsv",
+    "csv": "csv",
+    "jsonl": "jsonl",
+    "bed": "bed",
+    "gff3": "gff",
+    "gff": "gff",
+    "fasta": "fasta",
+    "bedgraph": "bedgraph",
 }
+# The endings that choose a format. Any other has meant TSV since version 1.0, and must go on to.
+ENDINGS = {".jsonl": "jsonl", ".bed": "bed", ".gff": "gff", ".gff3": "gff"}
 
 STRANDS = {"both": (0, 1), "forward": (0,), "reverse": (1,)}  # 1 is the minus strand

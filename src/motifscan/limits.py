@@ -11,3 +11,12 @@ BYTES_WITHOUT_BASES = 1 << 23
 WORKERS = 4096
 LARGEST_K = 32
 LARGEST_LISTED_K = 12  # for listing absent k-mers too
+NESTED_GROUPS = 20
+AUTOMATON_STEPS = (
+    200_000  # letters of a pattern with its counts written out, and links between them
+)
+SHEET_BYTES = 1 << 30
+WORKBOOK_BYTES = 1 << 27  # unpacked
+SMALL_FORMAT_BYTES = 1 << 28  # of the formats that are read whole
+GAP_BASES = 1 << 27  # that the gap lines of one chunk stand for
+READ_BYTES = 1 << 28  # of one record of a BAM or SAM file

@@ -4,9 +4,10 @@ import warnings
 import oracle
 import pyfaidx
 import pytest
-from support import any_cut, bases, bgzf, fasta, random_records, rows
+from support import any_cut, as_file, bases, bgzf, fasta, random_records, rows
 
 import motifscan
+from motifscan.chunker import indexed
 
 pytestmark = [
     pytest.mark.kernels,
@@ -44,7 +45,7 @@ def test_only_what_is_wholly_inside(seed, rng, write):
 
     def scan(function, *arguments, **options):
         with warnings.catch_warnings():
-            warnings.filterwarnings("error", ".*index")
+            warnings.filterwarnings("error", ".*its index")
             return rows(function(path, *arguments, **where, **options, **any_cut(rng)))
 
     patterns = ["AN(0,6)T", "WW"]
@@ -114,9 +115,7 @@ def test_samtools_syntax(region, starts):
     )
 
 
-@pytest.mark.parametrize(
-    ("given", "meant"), [("1", "chr1"), ("MT:1-2", "chrM"), ("contig_71", "contig_7")]
-)
+@pytest.mark.parametrize(("given", "meant"), [("chr1.2", "chr1"), ("contig_71", "contig_7")])
 def test_an_unknown_name_gets_a_suggestion(given, meant):
     with pytest.raises(motifscan.InputError, match=f"did you mean '{meant}'"):
         motifscan.find(
@@ -134,3 +133,45 @@ def test_an_index_that_counts_digits_as_bases_is_not_trusted(write):
     write("a\t9\t3\t9\t10\n", "a.fa.fai")
     with pytest.warns(motifscan.InputWarning, match="does not fit"):
         assert motifscan.find(path, "GAATTC", region="a:2-9")["start"].tolist() == [2]
+
+
+@pytest.mark.parametrize(("given", "record"), [("20", "chr20"), ("chr20", "20"), ("chrM", "MT")])
+@pytest.mark.parametrize("has_index", [False, True])
+def test_a_name_finds_its_record_with_or_without_chr(given, record, has_index, write, caplog):
+    path = write(f">other\nAA\n>{record}\nCAAC\n", "a.fa")
+    if has_index:
+        pyfaidx.Faidx(path).close()
+    with caplog.at_level("INFO"):
+        assert rows(motifscan.find(path, "AA", region=f"{given}:1-4"))[0][:3] == (record, 1, 3)
+    assert f"taken for the record {record!r}" in caplog.text
+
+
+def test_a_record_of_the_very_name_wins(write):
+    records = {"1": "AA", "chr1": "CAA"}
+    for inputs in (records, write(fasta(records.items()))):
+        assert motifscan.find(inputs, "AA", region="chr1")["seqid"].tolist() == ["chr1"]
+    with pytest.warns(motifscan.InputWarning, match="also used for '1'"):
+        motifscan.find(as_file(fasta(records.items())), "AA", region="chr1", chunk_size=3)
+
+
+def test_names_that_no_input_has_get_one_warning_unless_none_is_found(write):
+    regions = write("s\t0\t2\nu1\t0\t2\nu2\t0\t2\nu2\t5\t9\n")
+    with pytest.warns(motifscan.InputWarning, match="no record has 2 of the 3 names") as caught:
+        assert len(motifscan.find({"s": "AA"}, "AA", regions=regions)) == len(caught) == 1
+    with pytest.raises(motifscan.InputError, match="no record is named 's'"):
+        motifscan.find({"t": "AA"}, "AA", regions=regions)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_an_index_leads_to_the_same_rows_in_blocks_of_any_size(seed, rng, write, monkeypatch):
+    monkeypatch.setattr(indexed, "BLOCK_SIZE", 64)
+    monkeypatch.setattr(indexed, "_NEAR", rng.choice([0, 8, 100]))
+    records = [(f"r{n}", bases(rng, rng.choice([1, 100, 400]))) for n in range(4)]
+    path = write(fasta(records), "a.fa")
+    where = [f"{n}:{a + 1}-{b}" for n, a, b in random_regions(rng, records)] + ["r2"] * (seed % 2)
+    options = {"region": where, "circular": seed % 3 == 0}
+    expected = rows(motifscan.find(path, "AN(0,6)T", **options))
+    pyfaidx.Faidx(path).close()
+    with warnings.catch_warnings():
+        warnings.filterwarnings("error", ".*its index")
+        assert rows(motifscan.find(path, "AN(0,6)T", **options, **any_cut(rng))) == expected

@@ -100,7 +100,7 @@ def test_many_patterns(engine, rng):
 
 def test_a_library_with_one_flank_gets_few_candidates(rng):
     flank, guides = bases(rng, 22), [bases(rng, 20) for _ in range(3000)]
-    probes = compile_probes(*syntax.parse_all([flank + guide + "N(0,2)" for guide in guides]))
+    probes = compile_probes(syntax.parse_all([flank + guide + "N(0,2)" for guide in guides]).forms)
     name, engine = engines.choose("auto", probes)
     codes = np.frombuffer(
         (flank + guides[-1]).encode().translate(ENCODE) + bytes(PADDING), np.uint8

@@ -2,6 +2,7 @@
 
 import gzip
 import os
+import struct
 
 import pytest
 import support
@@ -43,6 +44,20 @@ SEQUENCE_FILES = {
     "genbank": lambda records: support.genbank(records).encode(),
     "embl": lambda records: support.embl(records).encode(),
     "2bit": support.twobit,
+    "sam": lambda records: "".join(
+        f"{name}\t16\t*\t0\t0\t*\t*\t0\t0\t{text or '*'}\t*\n" for name, text in records
+    ).encode(),
+    "bam": lambda records: (
+        b"BAM\1"
+        + bytes(8)
+        + b"".join(
+            struct.pack("<I8xB5xHI12x", 34 + 3 * len(text), 2, 16, len(text))
+            + b"r\0"
+            + bytes(3 * len(text))
+            for _, text in records
+        )
+    ),
+    "gfa": lambda records: "".join(f"S\t{name}\t{text}A\n" for name, text in records).encode(),
     "gzip": lambda records: gzip.compress(support.fasta(records).encode(), mtime=0),
     "bgzf": lambda records: support.bgzf(support.fasta(records).encode()),
 }

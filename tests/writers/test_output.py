@@ -1,13 +1,16 @@
 """The formats, and files that appear whole or not at all."""
 
+import csv
 import gzip
 import io
 import json
 import os
 import resource
+import warnings
 from urllib.parse import unquote
 
 import pandas
+import pysam
 import pytest
 from support import MATRIX, SAMPLE, run
 
@@ -39,6 +42,7 @@ def test_jsonl():
     assert json.loads(half)["spacer"] is None
 
 
+@pytest.mark.filterwarnings("ignore:.*as comments")
 def test_bed_counts_from_zero():
     lines = written(odd_hits(), format="bed").splitlines()
     assert lines == [f"{name}\t2\t5\tmy site; 5'=x\t0\t-" for name in ODD_NAMES]
@@ -140,3 +144,64 @@ def test_standard_output_may_take_only_text_as_in_a_notebook(monkeypatch):
     odd_hits().write()
     odd_hits().write(text_file := io.StringIO())
     assert notebook.getvalue() == text_file.getvalue() == written(odd_hits())
+
+
+def test_csv_keeps_names_as_text():
+    names = ["=1+1", "-35", "@a", 'a,"b"', "plain"]
+    text = written(motifscan.stream.find(dict.fromkeys(names, "ACC"), "GGT"), format="csv")
+    header, *lines = csv.reader(io.StringIO(text))
+    assert header[0] == "seqid" and {tuple(line[1:4]) for line in lines} == {("1", "3", "-")}
+    assert [line[0] for line in lines] == ["'=1+1", "'-35", "'@a", 'a,"b"', "plain"]
+
+
+@pytest.mark.parametrize(
+    ("name", "format", "risk"),
+    [
+        ("=a", "tsv", "formula"),
+        ("+a", "bed", "formula"),
+        ("#a", "bed", "comments"),
+        ("track1", "bed", "comments"),
+    ],
+)
+def test_a_name_that_another_program_would_misread_is_told(name, format, risk):
+    with pytest.warns(motifscan.InputWarning, match=risk):
+        assert f"{name}\t" in written(motifscan.stream.find({name: "GGT"}, "GGT"), format=format)
+    with warnings.catch_warnings(action="error"):
+        written(motifscan.stream.find({name: "A", "s": "ACC"}, "GGT"), format=format)
+
+
+def test_fasta_and_bedgraph():
+    text = {"s": "TTACCTTCTGCTGCTG"}
+    assert (
+        written(motifscan.stream.find(text, {"a b": "GGT"}), format="fasta")
+        == ">s:3-5(-) a b mismatches=0\nGGT\n"
+    )
+    runs = motifscan.stream.repeats(text, "CAG", min_copies=3)
+    assert written(runs, format="fasta") == ">s:8-16(-) CAG copies=3\nCAGCAGCAG\n"
+    windows = motifscan.stream.find(text, "CTG", window=10)
+    assert written(windows, format="bedgraph") == "s\t0\t10\t1\ns\t10\t16\t2\n"
+    for options in ({"pattern": ["A", "C"], "window": 5}, {"pattern": "A"}):
+        with pytest.raises(motifscan.UsageError, match="one pattern"):
+            written(motifscan.stream.find(text, **options), format="bedgraph")
+
+
+@pytest.mark.parametrize(("name", "preset"), [("a.bed.gz", "bed"), ("a.gff3.gz", "gff")])
+def test_tabix_takes_our_files(name, preset, tmp_path):
+    motifscan.stream.find(SAMPLE, "CAG").write(path := tmp_path / name)
+    with pysam.TabixFile(pysam.tabix_index(str(path), preset=preset)) as indexed:
+        assert len(list(indexed.fetch("PCNA"))) == len(motifscan.find(SAMPLE, "CAG", region="PCNA"))
+
+
+@pytest.mark.parametrize("old", [b">a\nACGT\n", gzip.compress(b"@r\nA\n+\nI\n"), b"ACGTACGT\n"])
+def test_a_file_of_sequence_is_kept_when_the_output_would_replace_it(old, write, tmp_path):
+    write("taken", "a.fa.bak")
+    assert "kept as" in run("p53", "-o", write(old, "a.fa"), SAMPLE).err
+    assert (tmp_path / "a.fa.bak2").read_bytes() == old
+    for job in (
+        ["kmers", "--no-header"],
+        ["p53", "-f", "gff"],
+        ["p53", "-f", "fasta"],
+        ["p53", "-f", "fasta"],
+    ):
+        assert "kept as" not in run(*job, "-o", tmp_path / "a.fa", SAMPLE).err
+    assert len(os.listdir(tmp_path)) == 3

@@ -16,6 +16,7 @@ class Adders:
     def __init__(self) -> None:
         self._name = NO_NAME  # of the record that is open
         self._origin = self._position = self._records = self._bases = self._earlier_bases = 0
+        self._all_records = 0
 
     @property
     def has_only_headers(self) -> bool:
@@ -29,7 +30,8 @@ class Adders:
             self._origin = self._position = self._records = 0
         layout.offsets[0] = self._position
         layout.origin = self._origin
-        layout.bases_before = self._bases
+        layout.bases_before, layout.records_before = self._bases, self._all_records
+        self._all_records += int(layout.records[-1])
         if last := len(layout.lengths) - 1:
             layout.names = self._complete(layout.names)
             self._name = PackedStrings.of_bytes([layout.names[last]])

@@ -7,7 +7,7 @@ from motifscan import limits
 from motifscan.chunker import overlap
 from motifscan.chunker import prefilter as tiles
 from motifscan.chunker.chunk import Chunk, Prefilter, Provenance
-from motifscan.chunker.decoder import Decoder, Decoding
+from motifscan.chunker.decoder import Decoder, Decoding, decode_mended
 from motifscan.errors import InputError
 from motifscan.formats import fasta
 from motifscan.kernels.protocol import LINE_BLANK, LINE_LETTERS
@@ -53,6 +53,7 @@ class FileRange:
 
     def _decode(self, descriptor: int, scratch: Scratch, prefilter: Prefilter | None) -> Chunk:
         decoding = self.file.decoding
+        self.start, self.stop = (self._border(descriptor, at) for at in (self.start, self.stop))
         line = self._line_before(descriptor)
         lookahead = overlap.first_lookahead(decoding.overlap)
         while True:
@@ -72,9 +73,19 @@ class FileRange:
                 left = left[got:]
             chunk, ran_out = decoder.finish(self.provenance)
             chunk.prefiltered = prefiltered
+            if decoder.needs_mending:
+                text, stop = os.pread(descriptor, size, self.start), self.stop - self.start
+                chunk, ran_out = decode_mended(text, stop, line, decoding, self.provenance, scratch)
             if not ran_out or chunk.layout.fault or self.start + size == self.file.size:
                 return chunk
             lookahead = overlap.longer_lookahead(lookahead, f"{self.file.name}: ")
+
+    def _border(self, descriptor: int, at: int) -> int:
+        if not self.file.first < at < self.file.size:
+            return at
+        first = max(at - fasta.ODD_LINE_BYTES, self.file.first)
+        text = os.pread(descriptor, at - first + fasta.ODD_LINE_BYTES, first)
+        return at + fasta.past_odd_line(text[: at - first], text[at - first :])
 
     def _line_before(self, descriptor: int) -> int:
         """Look back for the line's start. Further off than a header's length, it is sequence."""

@@ -1,4 +1,5 @@
-"""What readers hand to jobs: a chunk of codes, and the layout that says where its bases are from.
+"""What the chunker hands to jobs: a chunk of codes, and the layout that says where its bases are
+from.
 
 A chunk is a row of segments with a 0 between them. Segment 0 goes on from the chunk before, and is
 empty in a file's first chunk. A segment is a stretch of a record: all of it, or a region.
@@ -9,7 +10,7 @@ empty in a file's first chunk. A segment is a stretch of a record: all of it, or
 
 from collections.abc import Callable
 from dataclasses import field
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 from motifscan.alphabet import Array
 from motifscan.scratch import Scratch
@@ -21,16 +22,21 @@ Prefilter = Callable[[Array, Array, Scratch], Array]
 """Binds a search of the first array for candidates, which go in the second."""
 
 
+if TYPE_CHECKING:
+    from motifscan.chunker.record_bases import RecordBases
+
+
 @struct
 class Provenance:
-    """What is known of a chunk of input before it is decoded."""
+    """Which input a chunk is from, and what was noticed while it was read."""
 
     source: int  # which input
     is_first: bool  # the input's first chunk
     is_last: bool  # and its last
     progress: int = 0  # bytes of the input that it stands for
+    format: str = ""  # what the input was taken for, on its first chunk
     warnings: list[str] = field(default_factory=list)
-    other_names: list[str] = field(default_factory=list)  # of records that no region is in
+    remarks: set[str] = field(default_factory=set)  # what was met: see pipeline/remarks.py
 
 
 @struct
@@ -45,6 +51,9 @@ class Layout:
     fault: str | None = None  # what is wrong, right after the last segment's bases
     origin: int = 0  # where in its record segment 0 began, in whichever chunk
     bases_before: int = 0  # in all earlier chunks of all inputs
+    records_before: int = 0  # with `records`, this numbers the records of all inputs
+    regions: Array | None = None  # which of the scan's regions each segment was cut for
+    bases: "RecordBases | None" = None  # if a row stage needs them
 
     @property
     def nbytes(self) -> int:

@@ -27,7 +27,7 @@ def longer_lookahead(lookahead: int, place: str = "") -> int:
     return 4 * lookahead
 
 
-def holds_overlap(ahead: bytes, line: int, overlap: int) -> bool:
+def holds_overlap(ahead: bytes, line: int, overlap: int, degap: bool) -> bool:
     """Whether `ahead` finishes the header that a chunk may end in, and shows the overlap."""
     if line == LINE_IGNORED:
         ahead = b";" + ahead
@@ -35,4 +35,7 @@ def holds_overlap(ahead: bytes, line: int, overlap: int) -> bool:
         return True
     if b";" in ahead or b"#" in ahead:
         ahead = re.sub(rb"[;#][^\r\n]*", b"", ahead)
-    return b">" in ahead or len(ahead.translate(None, FILLER + b"0123456789")) > overlap + PADDING
+    if b">?" in ahead:  # perhaps a gap line, which ends no record
+        ahead = re.sub(rb">\?[^\r\n]*", b"", ahead)
+    letters = ahead.translate(None, FILLER + b"0123456789" + b"-." * degap)
+    return b">" in ahead[:-1] or len(letters) > overlap + PADDING

@@ -1,134 +1,133 @@
-"""The regions that a scan is limited to, from samtools-style text and BED files."""
+"""The regions that a scan is limited to, and the stretches of the records that must be read for
+them.
 
-import re
-from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+The regions of all records lie on one axis, so that arrays can handle millions: a place there is the
+number of the record's name, shifted left, plus the coordinate.
+"""
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from motifscan.alphabet import Array
-from motifscan.errors import InputError, UsageError
-from motifscan.strings import PackedStrings
+from motifscan.chunker import region_text
+from motifscan.chunker.chunk import Layout
+from motifscan.chunker.record_names import RecordNames
+from motifscan.chunker.region_text import OPEN_END
+from motifscan.errors import InputError, warn
 
-OPEN_END = 1 << 62
-_POSITION = r"\d[\d,]*|\d{1,9}(?:\.\d{1,3})?[kKmMgG]"
-_RANGE = rf"(?s)(.+):(?=[\d-])({_POSITION})?(?:-({_POSITION})?)?"
+
+class Listed(Protocol):
+    """The regions of a file."""
+
+    seqids: list[str]
+    starts: Array
+    ends: Array
+
+    @property
+    def names(self) -> Callable[[], list[str]]: ...
 
 
-class Stretch(NamedTuple):
-    """Bases start to end are read; hits may start before `own`."""
+class Stretches(NamedTuple):
+    """Bases `starts` to `ends` are read, and hits may start before `owns`. All are on the axis."""
 
-    start: int
-    own: int
-    end: int
+    starts: Array  # ascending
+    owns: Array
+    ends: Array
+    regions: Array  # the first region that each is read for
 
 
 class Regions:
-    def __init__(self, texts: Iterable[str], listed: Iterable[tuple[str, int, int]]) -> None:
-        """`texts` are as in chr1:1-100; `listed` has the names, starts and ends of a file."""
-        given: dict[str, list[tuple[int, int]]] = defaultdict(list)
-        # A name may hold a colon, so "a:1-9" has two readings. One of them must name a record.
-        self._readings: set[tuple[str, ...]] = set()
-        for text in texts:
-            readings = _parse(text)
-            self._readings.add(tuple(readings))
-            for name, interval in readings.items():
-                given[name].append(interval)
-        for name, start, end in listed:
-            self._readings.add((name,))
-            given[name].append((start, end))
-        self.intervals = {name: _outermost(intervals) for name, intervals in given.items()}
-        self._stems = {_stem(name) for name in given}
+    def __init__(self, texts: Iterable[str], listed: Listed | None, apart: bool = False) -> None:
+        """`texts` are as in chr1:1-100. With `apart`, regions that overlap are each read whole."""
+        self.apart, self._listed = apart, listed
+        self._typed = [region_text.readings(text) for text in texts]
+        typed = [reading for readings in self._typed for reading in readings.items()]
+        self._seqids = [name for name, _ in typed] + (listed.seqids if listed else [])
+        self.names = RecordNames(dict.fromkeys(self._seqids), "regions")
+        self.shift = min(44, 60 - len(self.names.numbers).bit_length())
+        self.open_end = 1 << self.shift - 1
+        bounds = np.array([interval for _, interval in typed], np.int64).reshape(-1, 2).T
+        if listed:
+            bounds = np.hstack([bounds, [listed.starts, listed.ends]])
+        numbers = np.fromiter(
+            map(self.names.numbers.get, self._seqids), np.int64, len(self._seqids)
+        )
+        starts, ends = np.minimum(bounds, self.open_end) + (numbers << self.shift)
+        self._order = np.lexsort((ends if apart else -ends, starts))
+        if not apart:  # keep those that lie inside no other, so that their ends ascend too
+            reached = np.maximum.accumulate(ends[self._order])
+            self._order = self._order[np.diff(reached, prepend=-1) > 0]
+        self.starts, self.ends = starts[self._order], ends[self._order]
 
-    def stretches(self, name: str, overlap: int, margin: int | None) -> Iterator[Stretch]:
-        """What to read of a record, in order.
-
-        With no margin, a hit is wholly in a region just if it is in a stretch and starts in its
-        own part, and then in one stretch only. With a margin, regions are widened and merged, and
-        the job picks out its rows with `contain`.
-        """
-        intervals = self.intervals[name].tolist()
+    def stretches(self, overlap: int, margin: int | None) -> Stretches:
+        """With no margin, a hit lies wholly in a region just if it lies in a stretch and starts in
+        its own part, and then in one stretch only. With a margin, regions are widened, and a row
+        stage picks out the rows that `contain` accepts."""
+        starts, ends, regions = self.starts, self.ends, np.arange(len(self.starts))
+        if margin is not None:
+            starts = starts - np.minimum(self.coordinates(starts), margin)
+            ends = ends + margin
+        if self.apart or not len(starts):
+            return Stretches(starts, ends, ends, regions)
         if margin is None:
-            for (start, end), (following, _) in zip(
-                intervals, [*intervals[1:], (OPEN_END, 0)], strict=True
-            ):
-                yield Stretch(start, min(end, following), min(end, following + overlap))
-            return
-        first, last = intervals[0]
-        for start, end in [*intervals[1:], (2 * OPEN_END, 0)]:
-            if start - last > 2 * margin:
-                yield Stretch(max(first - margin, 0), last + margin, last + margin)
-                first = start
-            last = end
+            following = np.append(starts[1:], 2 * OPEN_END)
+            owns = np.minimum(ends, following)
+            return Stretches(starts, owns, np.minimum(ends, following + overlap), regions)
+        firsts = np.flatnonzero(starts > np.append(-1, ends[:-1]))
+        ends = ends[np.append(firsts[1:], len(ends)) - 1]
+        return Stretches(starts[firsts], ends, ends, firsts)
 
-    def contain(self, names: PackedStrings, segments: Array, starts: Array, ends: Array) -> Array:
-        """Which intervals lie wholly in a region. `segments` ascend, and are indices of `names`."""
-        inside = np.zeros(len(segments), bool)
-        used, firsts = np.unique(segments, return_index=True)
-        for segment, rows in zip(used, map(slice, firsts, [*firsts[1:], None]), strict=False):
-            intervals = self.intervals[names[segment].decode()]
-            nearest = intervals[:, 0].searchsorted(starts[rows], "right") - 1
-            inside[rows] = (nearest >= 0) & (ends[rows] <= intervals[nearest, 1])
-        return inside
+    def coordinates(self, places: Array) -> Array:
+        return places & (1 << self.shift) - 1
 
-    def resembles(self, name: str) -> bool:
-        return _stem(name) in self._stems
+    def contain(self, layout: Layout, segments: Array, starts: Array, ends: Array) -> Array:
+        """Which of these intervals lie wholly in a region; with `apart`, in their segment's."""
+        assert layout.regions is not None
+        regions = layout.regions[segments]
+        origins = self.starts[regions] >> self.shift << self.shift
+        if not self.apart:
+            regions = np.maximum(self.starts.searchsorted(origins + starts, "right") - 1, regions)
+        return (self.starts[regions] <= origins + starts) & (origins + ends <= self.ends[regions])
 
-    def check_found(self, found: set[str], others: Iterable[str], where: str) -> None:
-        for readings in sorted(self._readings):
-            if len(readings) > 1 and found.issuperset(readings):
+    def labels(self) -> list[str]:
+        """Each region's name, or else chr:start-end."""
+        names = self._listed.names() if self._listed else []
+        names = [""] * (len(self._seqids) - len(names)) + names
+        bounds = (self.coordinates(places).tolist() for places in (self.starts, self.ends))
+        return [
+            names[given]
+            if names[given] not in ("", ".")
+            else self._seqids[given]
+            + f":{start + 1}-{end}" * (end < self.open_end)
+            + f":{start + 1}" * (end >= self.open_end and start > 0)
+            for given, start, end in zip(self._order.tolist(), *bounds, strict=True)
+        ]
+
+    def check_found(self, where: str) -> None:
+        """After the last record. A typed region must be found, and of a file's at least one."""
+        names = self.names
+
+        def error(name: str) -> InputError:
+            return InputError(f"{where}: no record is named {name!r}{names.suggestion(name)}")
+
+        for readings in self._typed:
+            found = [name for name in readings if names.found[names.numbers[name]]]
+            if len(found) > 1:
                 raise InputError(
-                    f"{where}: region {readings[0]} is ambiguous, as a record has that very name; "
+                    f"{where}: region {found[0]} is ambiguous, as a record has that very name; "
                     "put the name in braces: {name}:start-end"
                 )
-            if found.isdisjoint(readings):
-                hint = _suggest(readings[-1], [*others, *sorted(found)])
-                raise InputError(f"{where}: no record is named {readings[-1]!r}{hint}")
-
-
-def _parse(text: str) -> dict[str, tuple[int, int]]:
-    if not isinstance(text, str) or not text:
-        raise UsageError(f"a region is written as chr1:1,001-2,000, not {text!r}")
-    whole = {text: (0, OPEN_END)}
-    braced = re.fullmatch(r"\{(.+)\}(:.*)?", text)
-    if braced and not braced[2]:
-        return {braced[1]: (0, OPEN_END)}
-    if not (found := re.fullmatch(_RANGE, text)) or (braced and not found[1].endswith("}")):
-        return whole
-    start, end = (_position(word) if word else None for word in found.groups()[1:])
-    if start == 0 or end == 0 or (start and end and end < start):
-        raise UsageError(f"region {text}: positions count from 1, and the start comes first")
-    interval = min(start or 1, OPEN_END) - 1, min(end or OPEN_END, OPEN_END)
-    return {braced[1]: interval} if braced else whole | {found[1]: interval}
-
-
-def _position(text: str) -> int:
-    if text[-1].isalpha():
-        return round(float(text[:-1]) * 1000 ** "_KMG".index(text[-1].upper()))
-    return int(text.replace(",", "")[:19])
-
-
-def _outermost(intervals: list[tuple[int, int]]) -> Array:
-    """Those that lie inside no other, so that both starts and ends ascend."""
-    kept: list[tuple[int, int]] = []
-    for start, end in sorted(intervals, key=lambda interval: (interval[0], -interval[1])):
-        if not kept or end > kept[-1][1]:
-            kept.append((start, end))
-    return np.array(kept, np.int64)
-
-
-def _stem(name: str) -> str:
-    stem = name.lower().removeprefix("chr").split(".")[0]
-    return "m" if stem == "mt" else stem
-
-
-def _suggest(name: str, known: list[str]) -> str:
-    import difflib
-
-    if name.lower().endswith((".bed", ".bed.gz")):
-        return "; a file of regions goes with --regions"
-    near = [other for other in known if _stem(other) == _stem(name)]
-    if near := near or difflib.get_close_matches(name, known, 1):
-        return f"; did you mean {near[0]!r}?"
-    return f"; its names start with {', '.join(known[:3])}" if known else ""
+            if not found:
+                raise error(list(readings)[-1])
+        listed = dict.fromkeys(self._listed.seqids if self._listed else ())
+        missing = [name for name in listed if not names.found[names.numbers[name]]]
+        if missing and len(missing) == len(listed):
+            raise error(missing[0])
+        if missing:
+            shown = ", ".join(missing[:3]) + ", …" * (len(missing) > 3)
+            warn(
+                f"{where}: no record has {len(missing):,} of the {len(listed):,} names in the "
+                f"regions, so their regions are left out: {shown}"
+            )

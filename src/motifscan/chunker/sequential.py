@@ -7,7 +7,7 @@ import numpy as np
 
 from motifscan.chunker import overlap
 from motifscan.chunker.chunk import Chunk, Prefilter, Provenance
-from motifscan.chunker.decoder import Decoder, Decoding
+from motifscan.chunker.decoder import Decoder, Decoding, decode_mended
 from motifscan.chunker.sizes import SAMPLE_BYTES, ChunkSizes, is_crowded
 from motifscan.formats import fasta
 from motifscan.formats.blocks import Buffer
@@ -29,7 +29,11 @@ class StreamText:
         size = sum(map(len, self.parts))
         decoder = Decoder(size, size - len(self.parts[-1]), self.line, self.decoding, scratch)
         np.concatenate([np.frombuffer(part, np.uint8) for part in self.parts], out=decoder.text)
-        return decoder.finish(self.provenance)[0]
+        stop, (chunk, _) = decoder.stop, decoder.finish(self.provenance)
+        if decoder.needs_mending:
+            text = b"".join(self.parts)
+            chunk, _ = decode_mended(text, stop, self.line, self.decoding, self.provenance, scratch)
+        return chunk
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         parts = [b"".join(self.parts[:-1]), bytes(self.parts[-1])]
@@ -41,15 +45,20 @@ def cut_stream(
 ) -> Iterator[StreamText]:
     """At least one chunk, even of no text."""
     queue = _Queue(blocks)
-    line, is_first = LINE_BLANK, True
+    line, is_first, tail = LINE_BLANK, True, b""
     while True:
         parts = queue.take(
             sizes.crowded if is_crowded(queue.peek(SAMPLE_BYTES)) else sizes.of_stream
         )
+        if decoding.has_odd_lines:
+            reach = fasta.ODD_LINE_BYTES
+            tail = b"".join([tail, *(part[-reach:] for part in parts[-reach:])])[-reach:]
+            parts += (rest := queue.take(fasta.past_odd_line(tail, queue.peek(reach))))
+            tail += b"".join(rest)
         next_line = _line_after(line, parts)
         lookahead = overlap.first_lookahead(decoding.overlap)
         while len(ahead := queue.peek(lookahead)) == lookahead:
-            if overlap.holds_overlap(ahead, next_line, decoding.overlap):
+            if overlap.holds_overlap(ahead, next_line, decoding.overlap, decoding.degap):
                 break
             lookahead = overlap.longer_lookahead(lookahead)
         yield StreamText([*parts, ahead], line, decoding, Provenance(source, is_first, not ahead))

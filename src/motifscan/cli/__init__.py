@@ -32,7 +32,7 @@ Examples:
 def commands() -> None:
     """Scan DNA for p53 binding sites, tandem repeats, k-mers and other motifs.
 
-    Reads FASTA, FASTQ, GenBank, EMBL and 2bit, plain or compressed, from files or a pipe.
+    Reads FASTA, FASTQ, BAM, CRAM, GenBank and more, plain or compressed, from files or a pipe.
     """
 
 

@@ -12,7 +12,15 @@ _EXAMPLES = """
     motifscan find -p TTAGGG --window 10K --plot telomeres.png genome.fa
 """
 _GROUPS = {
-    "Patterns": options.patterns(),
+    "Patterns": [
+        *options.patterns(),
+        options.value(
+            "--enzyme",
+            "NAME",
+            "A restriction enzyme, such as EcoRI; may be repeated.",
+            multiple=True,
+        ),
+    ],
     "Matching": [
         options.mismatches("Substitutions allowed. Default: 0."),
         options.strand(),
@@ -26,7 +34,7 @@ _GROUPS = {
 def command(**given: Any) -> None:
     """Find any motif, with IUPAC codes, gaps and mismatches.
 
-    A pattern is made of IUPAC letters, classes such as [ACG], [^A] or {A}, repeats such as N(3) or
-    N(0,13), and | between alternatives. Every hit is reported, overlapping ones too.
+    A pattern is made of IUPAC letters, classes such as [ACG] or (A/G), counts such as N(0,13) or
+    (CAG){10,}, and | between alternatives. Every hit is reported, overlapping ones too.
     """
     run("find", given)

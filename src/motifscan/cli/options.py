@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from motifscan.choices import ENGINES, FORMATS
+from motifscan.choices import ENGINES, OUTPUT_FORMATS
 
 Decorator = Callable[[Any], Any]
 
@@ -89,15 +89,30 @@ def counting() -> list[Option]:
 
 def _common() -> dict[str, list[Option]]:
     return {
-        "Input (FASTA, FASTQ, GenBank, EMBL or 2bit; none or - is standard input)": [
+        "Input (FASTA, FASTQ, BAM, GenBank and more; none or - is standard input)": [
             value(
                 "--region",
                 "CHR:START-END",
                 "Only hits wholly inside; may be repeated.",
                 multiple=True,
             ),
-            value("--regions", "FILE", "The same, from a BED file.", type=FILE),
+            value(
+                "--regions", "FILE", "The same, from BED, GFF3, GTF, peaks or a table.", type=FILE
+            ),
+            value(
+                "--feature",
+                "TYPE",
+                "Of a GFF3 or GTF file, only these rows; may be repeated.",
+                multiple=True,
+            ),
             flag("--skip-masked", "Lower-case and masked bases count as N."),
+            flag("--degap", "Drop the gaps of an alignment before the search."),
+            value(
+                "--reference", "FILE", "The FASTA file that a CRAM file was aligned to.", type=FILE
+            ),
+        ],
+        "Rows": [
+            flag("--no-overlap", "Keep the leftmost, longest hit, and go on from its end."),
         ],
         "Output": [
             value(
@@ -105,9 +120,9 @@ def _common() -> dict[str, list[Option]]:
             ),
             choice(
                 "-f --format",
-                list(FORMATS),
+                list(OUTPUT_FORMATS),
                 "NAME",
-                "tsv (default), jsonl; for intervals bed, gff.",
+                "tsv (default), csv, jsonl; for intervals bed, gff3, fasta, bedgraph.",
             ),
             flag("--no-header", "Drop the header line."),
             flag("--with-filename", "Append a column with the input's name."),

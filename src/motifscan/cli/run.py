@@ -8,6 +8,7 @@ from typing import Any
 
 import click
 
+from motifscan import messages
 from motifscan.cli import signals
 from motifscan.cli.progress import Progress
 from motifscan.errors import InputWarning, UsageError
@@ -44,6 +45,10 @@ def run(name: str, given: dict[str, Any], if_no_rows: str | None = None) -> None
         cache.on_compile = progress.say_once("motifscan: compiling for this machine, once …")
     warnings.simplefilter("always", InputWarning)
     warnings.showwarning = lambda message, *_, **__: progress.say(f"motifscan: warning: {message}")
+    shown = {"note": not quiet, "detail": verbose}
+    messages.listener = lambda kind, text: (
+        progress.say("motifscan: " + "note: " * (kind == "note") + text) if shown[kind] else None
+    )
     with progress, getattr(stream, name)(inputs, **given) as results:
         scan = results._scan
         progress.follow(scan)
@@ -60,8 +65,8 @@ def run(name: str, given: dict[str, Any], if_no_rows: str | None = None) -> None
             f"{progress.bases:,} bases in {seconds:.2f} s, {rate:,.1f} Mb/s",
             err=True,
         )
-    if scan.job and if_no_rows and not scan.has_rows and not quiet:
-        click.echo(f"motifscan: note: {if_no_rows}", err=True)
+    if scan.job and if_no_rows and not scan.has_rows and not scan.is_explained:
+        messages.note(if_no_rows)
 
 
 def _may_be_shown(file: Any) -> bool:

@@ -10,7 +10,8 @@ from motifscan.alphabet import PADDING, Array
 from motifscan.chunker.chunk import Chunk, Prefilter
 from motifscan.kernels.protocol import FULL, PROBE_BITS
 from motifscan.native import Kernel
-from motifscan.patterns.probes import Probes
+from motifscan.patterns.probes import Probes, compile_probes
+from motifscan.patterns.syntax import parse_all
 from motifscan.scratch import Scratch
 from motifscan.strings import PackedStrings
 from motifscan.structs import struct
@@ -39,10 +40,17 @@ class Hits:
     def __len__(self) -> int:
         return len(self.ranks)
 
-    def __getitem__(self, rows: slice) -> "Hits":
+    def __getitem__(self, rows: slice | Array) -> "Hits":
         columns = self.segments, self.starts, self.ends, self.ranks, self.mismatches
         segments, starts, ends, ranks, mismatches = (column[rows] for column in columns)
         return Hits(segments, starts, ends, ranks, mismatches, self.begin, self.stop)
+
+    def longest_at_each_start(self) -> "Hits":
+        """Of the hits that have one start and rank, the last in their order."""
+        order = np.lexsort((self.ranks, self.starts, self.segments))
+        columns = np.array([self.segments, self.starts, self.ranks])[:, order]
+        is_last = np.append((columns[:, 1:] != columns[:, :-1]).any(axis=0), True)
+        return self[np.sort(order[is_last[: len(order)]])]
 
     def spell(self, chunk: Chunk) -> PackedStrings:
         ends = np.zeros(len(self) + 1, np.int64)
@@ -60,8 +68,14 @@ class Search(ABC):
     chance = 0.0  # of a hit at a place, roughly
     prefilter: Prefilter | None = None
     in_order = False  # whether its keys need no sorting
+    longest_only = False  # whether only the longest hit of each start and rank is wanted
+    allowed: Array | None = None  # the mismatches of each pattern, if some allow fewer than others
 
     def __init__(self, span: int, ranks: int, mismatches: int, cost: float) -> None:
+        self._size_keys(span, ranks, mismatches, cost)
+
+    def _size_keys(self, span: int, ranks: int, mismatches: int, cost: float) -> None:
+        """For hits of up to this length, rank and mismatches, at `cost` nanoseconds a base."""
         self.span = span
         self.shifts = np.cumsum([mismatches.bit_length(), ranks.bit_length(), span.bit_length()])
         self._widest = max(1, min(1 << 63 - int(self.shifts[2]), int(_CALL_NS / cost)))
@@ -103,7 +117,10 @@ class Search(ABC):
             count = _unpack(keys, begin, self.shifts, self.merge_strands, *owned, columns)
             columns = columns[:, :count]
         segments, starts, ends, ranks, mismatches = columns
-        return Hits(segments, starts, ends, ranks, mismatches, begin, stop)
+        hits = Hits(segments, starts, ends, ranks, mismatches, begin, stop)
+        if self.allowed is not None:
+            hits = hits[mismatches <= self.allowed[ranks >> 1]]
+        return hits.longest_at_each_start() if self.longest_only else hits
 
 
 class ProbeSearch(Search):
@@ -124,11 +141,16 @@ class ProbeSearch(Search):
         found = self._propose(chunk, begin, stop, candidates, scratch)
         if found <= 0:
             return found, found
+        count = self.verify(chunk, begin, candidates[:found], keys, scratch)
+        return count, max(found, count)
+
+    def verify(
+        self, chunk: Chunk, begin: int, candidates: Array, keys: Array, scratch: Scratch
+    ) -> int:
         probes = self.probes
         pattern = probes.positions.blob, probes.positions.ends, probes.ranks, probes.mismatches
         work = scratch.array("costs", self.span + 1), scratch.array("queue", 2 * self.span + 2)
-        count = _verify(chunk.codes, begin, candidates[:found], *pattern, self.shifts, *work, keys)
-        return count, max(found, count)
+        return _verify(chunk.codes, begin, candidates, *pattern, self.shifts, *work, keys)
 
     def _propose(self, chunk: Chunk, begin: int, stop: int, out: Array, scratch: Scratch) -> int:
         known = 0
@@ -141,3 +163,16 @@ class ProbeSearch(Search):
             out[:known], begin = prefiltered.candidates[first:last], min(prefiltered.stop, stop)
         found = self._engine.find(chunk.codes, begin, stop, out[known:], scratch)
         return FULL if found == FULL else known + found
+
+
+def pattern_search(
+    texts: list[str], strand: str, mismatches: int, engine: str, merge_strands: bool = False
+) -> ProbeSearch:
+    """The search for patterns as a user writes them."""
+    parsed = parse_all(texts)
+    if parsed.trees:
+        from motifscan.engines.expressions import ExpressionSearch
+
+        return ExpressionSearch(parsed, strand, mismatches, engine, merge_strands)
+    probes = compile_probes(parsed.forms, parsed.owners, strand=strand, mismatches=mismatches)
+    return ProbeSearch(probes, engine, merge_strands)

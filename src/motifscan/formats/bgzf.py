@@ -44,10 +44,11 @@ def inflate(blocks: Iterable[bytes], spread: Spread, warn: Warn) -> Iterator[byt
             if len(data) >= _HEADER_BYTES and not member_size(data):
                 return
 
-    inflated = 0
+    inflated, is_bam = 0, False
     for text in spread(tasks()):
         if isinstance(text, Exception):
             raise compression.broken("BGZF", f"damaged ({text})", inflated)
+        is_bam |= not inflated and text.startswith(b"BAM\x01")
         inflated += len(text)
         yield text
     if member_size(data):
@@ -55,6 +56,8 @@ def inflate(blocks: Iterable[bytes], spread: Spread, warn: Warn) -> Iterator[byt
     if data:  # ordinary gzip was joined on
         yield from compression.inflate(chain([data], rest), compression.GZIP)
     elif not marked:
+        if is_bam:  # every writer of BAM marks the end, and each block ends with a whole read
+            raise compression.broken("BAM", "cut short", inflated)
         warn("the BGZF end marker is missing, so the file may be cut short")
 
 

@@ -5,11 +5,23 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import BinaryIO
 
 from motifscan.errors import InputError
+from motifscan.structs import struct
 
 Buffer = bytes | memoryview
 Warn = Callable[[str], None]
 
 BLOCK_SIZE = 1 << 20
+
+
+@struct
+class Reading:
+    """What a format's reader is told beside the bytes, and where it reports."""
+
+    warn: Warn
+    name: str = ""  # of the input
+    reference: str | None = None  # the FASTA file that a CRAM file needs
+    with_supplementary: bool = False  # whether such records of aligned reads are wanted too
+    says_circular: bool = False  # set by the reader, if a record does
 
 
 class Blocks:
@@ -33,6 +45,12 @@ class Blocks:
         """Drop bytes that have been peeked at."""
         self._head = self._head[size:]
         self.skipped += size
+
+    def whole(self, limit: int, what: str) -> bytes:
+        """All the bytes, for a format that cannot be read in parts."""
+        if len(self.peek(limit + 1)) > limit:
+            raise InputError(f"{what} is read whole, up to the limit of {limit >> 20} MiB")
+        return self._head
 
     def __iter__(self) -> Iterator[bytes]:
         head, self._head = self._head, b""

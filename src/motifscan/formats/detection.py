@@ -4,35 +4,63 @@ import codecs
 import re
 from collections.abc import Iterable
 from importlib import import_module
-from itertools import chain
-from typing import NamedTuple
+from itertools import chain, pairwise
+from typing import BinaryIO, Literal, NamedTuple
 
 from motifscan import limits
 from motifscan.charsets import wide_encoding
 from motifscan.errors import InputError
-from motifscan.formats import bgzf, blocks, compression, foreign
-from motifscan.formats.blocks import Blocks, Buffer, Warn
+from motifscan.formats import bgzf, blocks, compression, fasta, foreign
+from motifscan.formats.blocks import Blocks, Buffer, Reading, Warn
 
 
 class Format(NamedTuple):
-    module: str  # in formats/; it has to_fasta(blocks, warn)
-    opening: bytes  # a regular expression for the start of the first record
-    binary: bool = False  # if not, title lines may come before the first record
+    title: str
+    module: str  # in formats/; it has to_fasta(blocks, reading)
+    opening: bytes  # a regular expression for how the file, or its first record, starts
+    # A binary file is known before any encoding is looked for. Title lines may stand above the
+    # first record of a file of records, and not above the signature of any other text.
+    kind: Literal["binary", "records", "text"]
     masks: bool = True  # whether lower case means masked
 
-    def to_fasta(self, stream: Blocks, warn: Warn) -> Iterable[Buffer]:
+    def to_fasta(self, stream: Blocks, reading: Reading) -> Iterable[Buffer]:
         if self is FASTA:
             return stream
-        return import_module(f"motifscan.formats.{self.module}").to_fasta(stream, warn)
+        return import_module(f"motifscan.formats.{self.module}").to_fasta(stream, reading)
 
 
-FASTA = Format("fasta", rb"[ \t]*>")
-FORMATS = (
+FASTA = Format("FASTA", "fasta", rb"[ \t]*>", "records")
+INPUT_FORMATS = (
     FASTA,
-    Format("fastq", rb"@"),
-    Format("genbank", rb"LOCUS\s", masks=False),
-    Format("embl", rb"ID   \S", masks=False),
-    Format("twobit", rb"\x43\x27\x41\x1a|\x1a\x41\x27\x43", binary=True),
+    Format("FASTQ", "fastq", rb"@", "records"),
+    Format("GenBank", "genbank", rb"LOCUS\s", "records", masks=False),
+    Format("EMBL", "embl", rb"ID   \S", "records", masks=False),
+    Format("2bit", "twobit", rb"\x43\x27\x41\x1a|\x1a\x41\x27\x43", "binary"),
+    Format("BAM", "bam", rb"BAM\x01", "binary"),
+    Format("CRAM", "cram", rb"CRAM[\x01-\x04]", "binary"),
+    Format("SnapGene", "snapgene", rb"\x09\x00\x00\x00\x0eSnapGene", "binary", masks=False),
+    Format("an ABI trace", "abi", rb"ABIF\x00", "binary"),
+    Format(
+        "SAM",
+        "sam",
+        rb"@(?:HD|SQ|RG|PG)\t[A-Z]{2}:|@CO\t|[!-?A-~]+\t\d+\t\S+\t\d+\t\d+\t[*\d]\S*(?:\t|\Z)",
+        "text",
+    ),
+    Format("GFF3", "gff", rb"##gff-version", "text"),
+    Format(
+        "GFA",
+        "gfa",
+        rb"(?:#[^\n]*\n)*(?:H(?:\t\w\w:|\s*\n[SL]\t)|S\t\S+\t(?:\d+\t)?[A-Za-z*]|L\t\S+\t[+-]\t)",
+        "text",
+    ),
+    Format(
+        "an alignment",
+        "alignments",
+        rb"\s*(?:CLUSTAL\b|MUSCLE \(|# STOCKHOLM|(?i:#NEXUS)|\d+[ \t]+\d+(?:[ \t]+[IS])?[ "
+        rb"\t]*[\r\n])",
+        "text",
+        masks=False,
+    ),
 )
 
 _HEAD = 4096
@@ -44,18 +72,59 @@ def recognise(stream: Blocks, spread: bgzf.Spread, warn: Warn) -> tuple[Format, 
     """The format, and the stream uncompressed, in UTF-8, and standing on the first record."""
     stream = _uncompressed(stream, spread, warn)
     head = stream.peek(_HEAD)
-    if head.startswith(b">") and b"\0" not in head[:4]:
+    if _is_usual_fasta(head):
         return FASTA, stream
-    for known in FORMATS:
-        if known.binary and re.match(known.opening, head):
-            return known, stream
+    if known := _by_signature(head, "binary"):
+        return known, stream
     if encoding := wide_encoding(head):
         stream = Blocks(blocks.to_utf8(stream, encoding))
     while stream.peek(_HEAD).startswith(codecs.BOM_UTF8):
         stream.skip(len(codecs.BOM_UTF8))
-    if kind := foreign.identify(stream.peek(_HEAD)):
+    head = stream.peek(_HEAD)[:_HEAD]
+    if not head.startswith(b">") and (known := _by_signature(head, "text")):
+        return known, stream
+    if kind := foreign.identify(head):
         raise InputError(f"this is not sequence but {kind}")
     return _skip_titles(stream, warn)
+
+
+def start_of_sequence(file: BinaryIO) -> bytes | None:
+    """The first bytes of a file of sequence, uncompressed. None for any other, such as
+    our tables.
+    """
+    try:
+        stream = Blocks(iter(lambda: file.read(_HEAD), b""))
+        found, stream = recognise(stream, chain.from_iterable, lambda _: None)
+        head = stream.peek(_HEAD)[:_HEAD]
+        if found.module == "gff":
+            return (
+                head
+                if any(b"\n>" in a[-1:] + b for a, b in pairwise(chain([b""], stream)))
+                else None
+            )
+    except InputError:
+        return None
+    if found.kind == "records" and found.masks:  # a name in a table may start with > or @ too
+        second = b"".join(head.splitlines()[1:2])
+        if not head or b"\t" in second or (head.startswith(b">\n") and not _is_sequence(second)):
+            return None
+    return head
+
+
+def _is_usual_fasta(head: bytes) -> bool:
+    """Most input is, and is spared the compiling of the expressions that tell other formats."""
+    end = head.find(b"\n")
+    is_colour_space = head[end + 2 : end + 3] in b"0123." and head[end + 3 : end + 4] in b"0123."
+    return (
+        head.startswith(b">")
+        and b"\0" not in head[:4]
+        and not is_colour_space
+        and head[1:2] != b"?"
+    )
+
+
+def _by_signature(head: bytes, kind: str) -> Format | None:
+    return next((f for f in INPUT_FORMATS if f.kind == kind and re.match(f.opening, head)), None)
 
 
 def _uncompressed(stream: Blocks, spread: bgzf.Spread, warn: Warn) -> Blocks:
@@ -73,7 +142,7 @@ def _uncompressed(stream: Blocks, spread: bgzf.Spread, warn: Warn) -> Blocks:
 
 
 def _skip_titles(stream: Blocks, warn: Warn) -> tuple[Format, Blocks]:
-    texts = [known for known in FORMATS if not known.binary]
+    texts = [known for known in INPUT_FORMATS if known.kind == "records"]
     openings = re.compile(rb"[\r\n](?:%s)" % b"|".join(b"(%s)" % t.opening for t in texts))
     for size in (_HEAD, limits.HEADER_BYTES):
         head = stream.peek(size)[:size]
@@ -86,6 +155,8 @@ def _skip_titles(stream: Blocks, warn: Warn) -> tuple[Format, Blocks]:
             if any(_is_sequence(line) for line in lines):
                 warn("text above the first record looks like sequence, but is skipped")
             stream.skip(len(titles))
+            if re.match(fasta.GAP_LINE, stream.peek(_HEAD)):  # it needs a record to be part of
+                stream = Blocks(chain([b">\n"], stream))
             return texts[(found.lastindex or 1) - 1], stream
     return FASTA, _bare(stream, re.sub(_COMMENT, b"", head), warn)
 
@@ -102,7 +173,7 @@ def _bare(stream: Blocks, head: bytes, warn: Warn) -> Blocks:
     if first and not is_word and not _is_sequence(first):
         shown = first.splitlines()[0][:40].decode(errors="replace")
         raise InputError(
-            f"this is not FASTA, FASTQ, GenBank, EMBL, 2bit or bare sequence: it starts {shown!r}"
+            f"this is not FASTA, FASTQ or another format of sequence: it starts {shown!r}"
         )
     word, *rest = first.split(None, 1) or [b""]
     if rest and len(word) < 20 and word.upper().translate(None, b"ACGTUN0123456789-.*"):

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from motifscan.formats import flatfile
-from motifscan.formats.blocks import Blocks, Buffer, Warn
+from motifscan.formats.blocks import Blocks, Buffer, Reading
 
 
 def _read_line(entry: flatfile.Entry, keyword: bytes, rest: bytes) -> None:
@@ -17,10 +17,11 @@ def _read_line(entry: flatfile.Entry, keyword: bytes, rest: bytes) -> None:
     if length := re.search(rb"(?<!\S)(\d{1,18}) (BP|AA)\b", rest):
         entry.declared = int(length[1])
         entry.protein = length[2] == b"AA"
+    entry.circular |= keyword == b"ID" and b" circular" in rest
     entry.protein |= keyword == b"ID" and b" PRT;" in rest
 
 
-def to_fasta(blocks: Blocks, warn: Warn) -> Iterator[Buffer]:
+def to_fasta(blocks: Blocks, reading: Reading) -> Iterator[Buffer]:
     return flatfile.to_fasta(
-        blocks, warn, flatfile.Dialect(b"ID", b"SQ", (b"SV", b"AC"), _read_line)
+        blocks, reading, flatfile.Dialect(b"ID", b"SQ", (b"SV", b"AC"), _read_line)
     )

@@ -4,6 +4,7 @@ import re
 
 from motifscan import limits
 from motifscan.charsets import to_utf8
+from motifscan.errors import InputError
 from motifscan.kernels.protocol import (
     LINE_BLANK,
     LINE_IGNORED,
@@ -11,6 +12,10 @@ from motifscan.kernels.protocol import (
 )
 
 FILLER = b" \t\n\v\f\r\x1a\xef\xbb\xbf"  # white space, DOS's end mark, a byte-order mark
+GAP_LINE = rb">\?(?:unk)?(\d{1,18})[ \t]*(?![^\r\n])"  # NCBI's, for so many unknown bases
+ODD_LINE_BYTES = 64
+_NOTE = rb"(?:Sequence unavailable|No UTR is annotated for this transcript)"  # BioMart's
+_ODD_LINE = rb"(?<=[\r\n])(?:%s|%s)" % (GAP_LINE, _NOTE)
 LONG_HEADER = f"a header is longer than the limit of {limits.HEADER_BYTES:,} bytes"
 
 
@@ -37,3 +42,42 @@ def describe_bad_byte(text: bytes) -> str:
     if text[:1].isalpha() and len(re.findall(rb"[EFILPQ]", line)) > max(1, letters // 8):
         return f"{shown} is not a DNA letter; this looks like protein, and motifscan reads DNA"
     return f"{shown} is not a DNA letter; expected IUPAC codes, '-', '.', '*' or X"
+
+
+def with_odd_lines_mended(text: bytes, line: int) -> tuple[bytes, set[str]]:
+    """Gap lines become N, and notes in place of a sequence go. Also tells which there were."""
+    found: set[str] = set()
+    bases = 0
+
+    def mend(odd: re.Match[bytes]) -> bytes:
+        nonlocal bases
+        found.add("gap line" if odd[1] else "note")
+        bases += int(odd[1] or 0)
+        if bases > limits.GAP_BASES:
+            raise InputError(
+                f"gap lines stand for more than the limit of {limits.GAP_BASES:,} bases"
+            )
+        return b"N" * int(odd[1] or 0)
+
+    lead = b"\n" if line == LINE_BLANK else b" "
+    return re.sub(_ODD_LINE, mend, lead + text)[1:], found
+
+
+def past_odd_line(before: bytes, after: bytes) -> int:
+    """How far to move a chunk's border that lies between these texts, so that it cuts
+    no such line.
+    """
+    start = max(before.rfind(b"\n"), before.rfind(b"\r"))
+    if start < 0 or before[start + 1 : start + 2] not in (b">", b"S", b"N"):
+        return 0
+    if not (before[start + 1 :] + after[:2]).startswith((b">?", b"Se", b"No")):
+        return 0
+    found = re.compile(_ODD_LINE).match(before + after, start + 1)
+    return found.end() - len(before) if found else 0
+
+
+def masking_of(sample: bytes) -> str:
+    """The word "masked" if nearly all its bases are in lower case."""
+    lines = b"".join(line for line in sample.splitlines() if not line.startswith(b">"))
+    upper, lower = (len(lines) - len(lines.translate(None, each)) for each in (b"ACGT", b"acgt"))
+    return "unmasked" if upper > lower // 9 else "masked" if lower else "no bases"

@@ -6,7 +6,7 @@ import numpy as np
 
 from motifscan.alphabet import PADDING
 from motifscan.errors import InputError
-from motifscan.formats.blocks import Blocks, Buffer, Warn
+from motifscan.formats.blocks import Blocks, Buffer, Reading
 from motifscan.kernels import protocol
 from motifscan.kernels.protocol import PLACE, READS, UNSCORED
 from motifscan.native import Kernel
@@ -21,7 +21,7 @@ _FAULTS = {
 }
 
 
-def to_fasta(blocks: Blocks, warn: Warn) -> Iterator[Buffer]:
+def to_fasta(blocks: Blocks, reading: Reading) -> Iterator[Buffer]:
     state = np.zeros(4, np.int64)
     for block in blocks:
         out = np.empty(2 * len(block) + PADDING, np.uint8)

@@ -8,7 +8,7 @@ import numpy as np
 from motifscan import limits
 from motifscan.charsets import to_utf8
 from motifscan.errors import InputError
-from motifscan.formats.blocks import Blocks, Buffer, Warn
+from motifscan.formats.blocks import Blocks, Buffer, Reading, Warn
 from motifscan.formats.fasta import LONG_HEADER, describe_bad_byte
 from motifscan.native import Kernel
 from motifscan.structs import struct
@@ -22,6 +22,7 @@ class Entry:
     name: bytes = b""
     declared: int | None = None  # bases
     protein: bool = False
+    circular: bool = False
     name_holds_length: bool = False
 
     def __str__(self) -> str:
@@ -36,8 +37,8 @@ class Dialect:
     read_line: Callable[[Entry, bytes, bytes], None]  # takes in a keyword and the rest of its line
 
 
-def to_fasta(blocks: Blocks, warn: Warn, dialect: Dialect) -> Iterator[Buffer]:
-    text = _Text(blocks, dialect)
+def to_fasta(blocks: Blocks, reading: Reading, dialect: Dialect) -> Iterator[Buffer]:
+    text, warn = _Text(blocks, dialect), reading.warn
     records = 0
     empty, misdeclared = _Repeated(), _Repeated()
     while text.skip_to_record(warn):
@@ -45,6 +46,7 @@ def to_fasta(blocks: Blocks, warn: Warn, dialect: Dialect) -> Iterator[Buffer]:
         entry = Entry()
         has_sequence = text.read_keywords(entry)
         entry.name = entry.name or b"unnamed_%d" % records
+        reading.says_circular |= entry.circular
         if entry.protein:
             raise InputError(f"{entry} is protein, and motifscan reads DNA")
         bases = np.zeros(1, np.int64)

@@ -3,12 +3,8 @@
 import re
 
 _KINDS = (
-    (rb"BAM\x01", "a BAM file; convert it with `samtools fasta`"),
-    (rb"CRAM[\x01-\x04]", "a CRAM file; convert it with `samtools fasta`"),
-    (rb"@(HD|SQ|RG|PG)\t[A-Z]{2}:", "a SAM file; convert it with `samtools fasta`"),
-    (rb"@[^\n]*\n[ACGT][0-3.]{9,}\s", "SOLiD reads in colour space"),
+    (rb"(#[^\n]*\n)*[@>][^\n]*\n[ACGT][0-3.]{9,}(\s|$)", "SOLiD reads in colour space"),
     (rb"BCF\x02|##fileformat=VCF", "a VCF or BCF file of variants"),
-    (rb"##gff-version", "a GFF annotation"),
     (rb"PK\x03\x04.*(xl/|opendocument\.spreadsheet)", "a spreadsheet; save the sequence as text"),
     (rb"PK\x03\x04.*word/|\{\\rtf", "a word processor's document; save it as plain text"),
     (rb"PK\x03\x04", "a zip archive (or a spreadsheet); unpack it first"),
@@ -19,19 +15,17 @@ _KINDS = (
     (rb"\x89PNG|\xff\xd8\xff|GIF8[79]a", "a picture"),
     (rb"\x89HDF", "an HDF5 (FAST5) file; call the bases first"),
     (rb"NCBI\.sra", "an SRA archive; convert it with `fasterq-dump`"),
-    (rb"ABIF\x00", "an ABI trace; export it as FASTA"),
-    (rb"\x09\x00\x00\x00\x0eSnapGene", "a SnapGene file; export it as GenBank or FASTA"),
     (rb"(?i:\s*<(!doctype html|html|head|body))", "an HTML page, perhaps from a failed download"),
     (rb"\s*<\?xml", "an XML document, perhaps from a failed download"),
     (rb'\s*[\[{]\s*["{]', "a JSON document, perhaps from a failed download"),
     (rb"version https://git-lfs", "a Git LFS pointer; run `git lfs pull`"),
-    (rb"\S*[A-Za-z]\S*(\t\d+){2}\s", "a table, such as BED or an index; regions go with --regions"),
-    (rb"CLUSTAL |# STOCKHOLM|#NEXUS", "an alignment; convert it to FASTA"),
+    (
+        rb"(?!>)\S*[A-Za-z]\S*(\t\d+){2}\s",
+        "a table, such as BED or an index; regions go with --regions",
+    ),
 )
 
 
 def identify(head: bytes) -> str | None:
     """What a file with these first bytes is, if it is known to be something else than sequence."""
-    if head.startswith(b">"):  # the usual case, spared the compiling of the expressions
-        return None
     return next((kind for magic, kind in _KINDS if re.match(magic, head[:4096], re.S)), None)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from motifscan.formats import flatfile
-from motifscan.formats.blocks import Blocks, Buffer, Warn
+from motifscan.formats.blocks import Blocks, Buffer, Reading
 
 # The columns of a LOCUS line vary by writer, and some leave out the name.
 _LENGTH = re.compile(rb"(?:^|\s)(\d{1,18})\s*(bp|aa|rc)(?!\S)", re.I)
@@ -13,6 +13,7 @@ _VERSION = re.compile(rb"[\w.-]+\.\d+(?!\S)")
 
 def _read_line(entry: flatfile.Entry, keyword: bytes, rest: bytes) -> None:
     if keyword == b"LOCUS":
+        entry.circular = b" circular" in rest.lower()
         if length := _LENGTH.search(rest):
             entry.declared = int(length[1])
             entry.protein = length[2].lower() == b"aa"
@@ -26,6 +27,6 @@ def _read_line(entry: flatfile.Entry, keyword: bytes, rest: bytes) -> None:
         entry.name, entry.name_holds_length = entry.name.removesuffix(whole[1]), False
 
 
-def to_fasta(blocks: Blocks, warn: Warn) -> Iterator[Buffer]:
+def to_fasta(blocks: Blocks, reading: Reading) -> Iterator[Buffer]:
     dialect = flatfile.Dialect(b"LOCUS", b"ORIGIN", (b"VERSION", b"     source"), _read_line)
-    return flatfile.to_fasta(blocks, warn, dialect)
+    return flatfile.to_fasta(blocks, reading, dialect)

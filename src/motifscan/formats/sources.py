@@ -23,6 +23,7 @@ class Source:
     size: int | None = None
     stream: Any = None  # else an open file, or the path of a pipe or device
     records: Iterable[tuple[str, Any]] | None = None  # else names and sequences
+    names: list[str] | None = None  # of those, if they are known ahead
 
     @contextlib.contextmanager
     def open(self) -> Iterator[BinaryIO]:
@@ -39,7 +40,9 @@ def resolve(inputs: Any) -> list[Source]:
         return [_file(inputs)]
     if hasattr(inputs, "keys"):  # a mapping, or pyfaidx.Fasta
         named: Any = inputs
-        return [Source("<memory>", records=((key, named[key]) for key in list(named.keys())))]
+        keys = list(named.keys())
+        records = ((key, named[key]) for key in keys)
+        return [Source("<memory>", records=records, names=list(map(str, keys)))]
     if _is_record(inputs):
         inputs = [inputs]
     if (

@@ -10,7 +10,7 @@ import numpy as np
 from motifscan.alphabet import Array
 from motifscan.charsets import to_utf8
 from motifscan.errors import InputError
-from motifscan.formats.blocks import BLOCK_SIZE, Blocks, Buffer, Warn
+from motifscan.formats.blocks import BLOCK_SIZE, Blocks, Buffer, Reading
 from motifscan.native import Kernel
 
 _paint = Kernel("twobit.paint")
@@ -18,7 +18,7 @@ _LETTERS = np.frombuffer(b"TCAG", np.uint8)[np.arange(256)[:, None] >> np.array(
 _QUARTETS = np.ascontiguousarray(_LETTERS).view(np.uint32).ravel()
 
 
-def to_fasta(blocks: Blocks, warn: Warn) -> Iterator[Buffer]:
+def to_fasta(blocks: Blocks, reading: Reading) -> Iterator[Buffer]:
     if blocks.file:
         yield from _File(blocks.file).records()
         return

@@ -86,6 +86,10 @@ class BinnedJob(Job):
     def values(self, kinds: Array, numbers: Array) -> dict[str, Column]:
         """The columns of rows that each have one of `shown` and its numbers."""
 
+    def counted(self, table: Array, layout: Layout) -> Array:
+        """Those rows of a table that count."""
+        return table
+
     def reduce(self, chunks: ChunkResults) -> Iterator[RowTask]:
         block, first = np.zeros((1, *self.shape), np.int64), 0
         for layout, tables in chunks:
@@ -117,8 +121,9 @@ class BinnedJob(Job):
     ) -> Iterator[Array]:
         for table in tables:
             add_offsets(table, layout)
-            table[:, SEGMENT] = bins.of(table) + origin
-            yield table
+            if len(table := self.counted(table, layout)):
+                table[:, SEGMENT] = bins.of(table) + origin
+                yield table
 
     def _block(self, bins: int) -> Array:
         most = max(1, _BLOCK_WORDS // int(np.prod(self.shape)))

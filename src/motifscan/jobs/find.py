@@ -1,11 +1,11 @@
 """The hits of patterns."""
 
-from motifscan.engines.search import Hits, ProbeSearch
+import numpy as np
+
+from motifscan.engines.search import Hits, ProbeSearch, pattern_search
 from motifscan.errors import UsageError
 from motifscan.jobs.hits import HitList, counting_job
 from motifscan.jobs.job import Job, Setting
-from motifscan.patterns.probes import compile_probes
-from motifscan.patterns.syntax import parse_all
 from motifscan.requests.find import FindRequest
 from motifscan.rows.columns import Column, Labels
 from motifscan.sheets import patterns
@@ -13,18 +13,30 @@ from motifscan.strings import PackedStrings
 
 
 def make_job(request: FindRequest, setting: Setting) -> Job:
-    wanted = patterns.gather(request.pattern, request.patterns, request.preset).distinct()
+    wanted = patterns.gather(request.pattern, request.patterns, request.preset)
+    if request.enzyme_names:
+        from motifscan.patterns import enzymes
+
+        for name, site in map(enzymes.look_up, request.enzyme_names):
+            wanted.names.append(name)
+            wanted.texts.append(site)
+    wanted = wanted.distinct()
     if not wanted.texts:
-        raise UsageError("nothing to look for; give --pattern, --patterns or --preset")
-    probes = compile_probes(
-        *parse_all(wanted.texts), strand=request.strand, mismatches=int(request.mismatches)
-    )
-    search, names = ProbeSearch(probes, request.engine_name), PackedStrings.of(wanted.names)
+        raise UsageError("nothing to look for; give --pattern, --patterns, --enzyme or --preset")
+    mismatches, allowed = int(request.mismatches), None
+    if wanted.mismatches:
+        pairs = zip(wanted.names, wanted.texts, strict=True)
+        allowed = np.array([wanted.mismatches.get(pair, mismatches) for pair in pairs])
+        mismatches = int(allowed.max())
+    search = pattern_search(wanted.texts, request.strand, mismatches, request.engine_name)
+    search.allowed = allowed
+    names = PackedStrings.of(wanted.names)
     return counting_job(request, search, names) or PatternHits(search, names, request.circular)
 
 
 class PatternHits(HitList):
     columns = ("seqid", "start", "end", "strand", "pattern", "mismatches", "match")
+    pattern_column = "pattern"
 
     def __init__(self, search: ProbeSearch, names: PackedStrings, circular: bool) -> None:
         super().__init__(search, search.probes.symmetric, circular)

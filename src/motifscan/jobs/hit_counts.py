@@ -1,6 +1,7 @@
 """Counts of hits by pattern: for each window, record or file, or in all."""
 
 from collections.abc import Iterable, Iterator
+from typing import Any
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from motifscan.engines.search import Search
 from motifscan.jobs.bins import BinnedJob, FileBins, RecordBins, WindowBins
 from motifscan.jobs.intervals import table_of
 from motifscan.jobs.job import ChunkResults, Job, RowTask, later
-from motifscan.kernels.protocol import KIND, NOTE, SEGMENT
+from motifscan.kernels.protocol import KIND, NOTE, SEGMENT, START, STOP
 from motifscan.rows.columns import Column, Labels, Rows
 from motifscan.scratch import Scratch
 from motifscan.strings import PackedStrings
@@ -20,7 +21,13 @@ class HitCounts(BinnedJob):
     feature = "region"
 
     def __init__(
-        self, search: Search, names: PackedStrings, label: str, by: str | int, circular: bool
+        self,
+        search: Search,
+        names: PackedStrings,
+        label: str,
+        by: str | int,
+        circular: bool,
+        no_overlap: bool = False,
     ) -> None:
         """`by` is "record", "file" or a window's size; `label` is the names' column."""
         self._search, self._names, self._label, self._by = search, names, label, by
@@ -28,19 +35,34 @@ class HitCounts(BinnedJob):
         self.columns = (*places, label, "count")
         self.picture = "density" if isinstance(by, int) else "totals"
         self.use(search)
-        self.circular = circular
+        self.circular, self._no_overlap = circular, no_overlap
+        self._leftmost: Any = None
+        self.pattern_names = names
         self.shape, self.shown = (len(names),), np.arange(len(names))
 
     def scan(self, chunk: Chunk, scratch: Scratch) -> Iterator[Array]:
         patterns = len(self._names)
         for hits in filter(len, self._search.batches(chunk, scratch)):
             first, last = hits.segments[[0, -1]]
-            if isinstance(self._by, int) or (last - first + 1) * patterns > len(hits):
+            if self._no_overlap:  # only the reducer sees the hits of the chunk before
+                yield table_of(hits.segments, hits.ranks, hits.starts, hits.ends, 1)
+            elif isinstance(self._by, int) or (last - first + 1) * patterns > len(hits):
                 yield table_of(hits.segments, hits.ranks >> 1, hits.starts, 0, 1)
             else:
                 counts = np.bincount((hits.segments - first) * patterns + (hits.ranks >> 1))
                 segments, kinds = np.divmod(np.arange(len(counts)), patterns)
                 yield table_of(segments + first, kinds, 0, 0, counts)
+
+    def counted(self, table: Array, layout: Layout) -> Array:
+        if not self._no_overlap:
+            return table
+        from motifscan.rows.stages.no_overlap import Leftmost
+
+        leftmost = self._leftmost = self._leftmost or Leftmost()
+        records = layout.records_before + layout.records[table[:, SEGMENT]]
+        table = table[leftmost.choose(records, *table.T[[KIND, START, STOP]])]
+        table[:, KIND] >>= 1
+        return table
 
     def bins(self, layout: Layout) -> FileBins:
         if isinstance(self._by, int):

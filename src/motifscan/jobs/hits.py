@@ -82,4 +82,5 @@ def counting_job(request: HitRequest, search: Search, names: PackedStrings) -> J
         return None
     from motifscan.jobs.hit_counts import HitCounts
 
-    return HitCounts(search, names, "pattern", request.window_bases or "record", request.circular)
+    by = request.window_bases or "record"
+    return HitCounts(search, names, "pattern", by, request.circular, bool(request.no_overlap))

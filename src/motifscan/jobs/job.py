@@ -2,19 +2,21 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator
-from typing import Any, Protocol, TypeVar
+from typing import TYPE_CHECKING, Any, Protocol, TypeVar
 
 import numpy as np
 
 from motifscan.alphabet import Array
 from motifscan.chunker.chunk import Chunk, Layout, Prefilter
-from motifscan.chunker.regions import Regions
 from motifscan.engines.search import Search
 from motifscan.parallel.runner import Workers
 from motifscan.rows.columns import Labels, Rows, Schema, schema_of
 from motifscan.scratch import Scratch
 from motifscan.strings import PackedStrings
 from motifscan.structs import struct
+
+if TYPE_CHECKING:
+    from motifscan.chunker.regions import Regions
 
 Result = TypeVar("Result")
 RowTask = Iterator[Rows]  # not yet started: a worker thread makes the rows, and their text
@@ -38,7 +40,7 @@ class Setting:
     """What a job is made for, beside its request. The job's maker may lower `workers.count`."""
 
     workers: Workers
-    regions: Regions | None
+    regions: "Regions | None"
 
 
 class Job(ABC):
@@ -52,7 +54,9 @@ class Job(ABC):
     prefilter: Prefilter | None = (
         None  # if it looks no further than the overlap from its candidates
     )
+    search: Search | None = None
     chance = 0.0  # of a hit at a place
+    pattern_column: str | None = None  # the column that tells what a row is a hit of
     circular = False
     margin: int | None = None  # see Regions.stretches
     largest_chunk = 64 << 20
@@ -64,6 +68,7 @@ class Job(ABC):
         """Take over what a search needs of chunks, to see so many bases past its hits."""
         self.overlap, self.engine = search.span - 1 + further, search.engine
         self.prefilter, self.chance = search.prefilter, search.chance
+        self.search = search
 
     @abstractmethod
     def scan(self, chunk: Chunk, scratch: Scratch) -> Iterator[Any]:

@@ -18,7 +18,10 @@ from motifscan.strings import PackedStrings
 
 def make_job(request: PwmRequest, setting: Setting) -> Job:
     given, background = matrices.gather(request.matrix), request.base_frequencies
-    weights = [scoring.log_odds(matrix.counts, background) for matrix in given]
+    weights = [
+        matrix.counts if matrix.is_log_odds else scoring.log_odds(matrix.counts, background)
+        for matrix in given
+    ]
     tails = [
         scoring.upper_tail(matrix, background, request.largest_pvalue, request.min_score)
         for matrix in weights
@@ -39,6 +42,7 @@ def make_job(request: PwmRequest, setting: Setting) -> Job:
 
 class MatrixHits(HitList):
     columns = ("seqid", "start", "end", "strand", "motif", "score", "pvalue", "match")
+    pattern_column = "motif"
     feature = "TF_binding_site"
 
     def __init__(self, search: MatrixSearch, names: PackedStrings, circular: bool) -> None:

@@ -4,13 +4,18 @@ from motifscan.alphabet import TEXT_CODES, N
 from motifscan.kernels.protocol import (
     AT_HEADER,
     BAD_BYTE,
+    DEGAP,
     DONE,
+    GAPS,
     LINE_BLANK,
     LINE_IGNORED,
     LONG_HEADER,
     NAME_BYTES,
+    QUESTION,
     READ,
     RECORDS,
+    STOP_AT_QUESTION,
+    WHOLE_NAMES,
     WRITTEN,
 )
 from motifscan.kernels.toolkit.jit import kernel
@@ -30,6 +35,7 @@ from motifscan.kernels.toolkit.vectors import (
 from motifscan.kernels.toolkit.words import least, low_bits, popcount, quotient, trailing_zeros
 
 NEWLINE, RETURN, SPACE, HASH, SEMICOLON, GREATER = b"\n\r #;>"
+DASH, DOT, QUESTION_MARK = b"-.?"
 LOWER_CASE = 32
 RETRY_BYTES = 2048
 
@@ -172,7 +178,7 @@ def decode(
     size: int,
     line: int,
     skip_masked: int,
-    whole_names: int,
+    options: int,
     longest_header: int,
     codes: Span,
     limit: int,
@@ -184,8 +190,9 @@ def decode(
     """Decode from state[READ] to `stop`, or until `limit` codes are written.
 
     A header or comment that opens before `stop` is read to its end, or to `size`. Returns
-    AT_HEADER, standing on the ">", when `starts` is full. Needs 128
-    bytes of slack after `text` and `codes`. They may share memory, if `text` starts 256 bytes on.
+    AT_HEADER, standing on the ">", when `starts` is full; and QUESTION at ">?", which may be a gap
+    line. Needs 128 bytes of slack after `text` and `codes`. They may share memory, if `text` starts
+    256 bytes on.
     """
     if line == LINE_IGNORED and state[READ] == 0:
         state[READ] = line_end(text, 0, size)
@@ -211,7 +218,9 @@ def decode(
                 if code == 0:
                     break
                 codes[written] = N if skip_masked and byte >= 0x61 else code
-                written += 1
+                is_gap = byte == DASH or byte == DOT
+                state[GAPS] |= is_gap
+                written += not (is_gap and options & DEGAP)
                 at += 1
             state[READ], state[WRITTEN] = at, written
         elif byte == 0x1A:
@@ -223,11 +232,13 @@ def decode(
             if end - at > longest_header + 1:
                 return LONG_HEADER
             if byte == GREATER:
+                if options & STOP_AT_QUESTION and at + 1 < end and text[at + 1] == QUESTION_MARK:
+                    return QUESTION
                 if state[RECORDS] == len(starts):
                     return AT_HEADER
                 codes[state[WRITTEN]] = 0
                 state[WRITTEN] += 1
-                add_record(text, end, whole_names, starts, names, name_ends, state)
+                add_record(text, end, options & WHOLE_NAMES, starts, names, name_ends, state)
             state[READ] = end
         elif is_filler(byte):
             state[READ] = at + 1

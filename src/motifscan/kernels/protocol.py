@@ -3,14 +3,16 @@
 FULL = -1
 
 # fasta.decode: the words of its state, what the line that it starts in has held, and its results.
-READ, WRITTEN, RECORDS, NAME_BYTES = range(4)
+READ, WRITTEN, RECORDS, NAME_BYTES, GAPS = range(5)
 LINE_BLANK, LINE_LETTERS, LINE_IGNORED = range(3)
-DONE, AT_HEADER, LONG_HEADER, BAD_BYTE = range(4)
+DONE, AT_HEADER, LONG_HEADER, BAD_BYTE, QUESTION = range(5)
+WHOLE_NAMES, DEGAP, STOP_AT_QUESTION = 1, 2, 4  # the bits of its `options`
 
 # fastq.to_fasta: the words of its state, the places in a read, and its faults.
 PLACE, READS, UNSCORED, LINE_OPEN = range(4)
 BETWEEN_READS, TITLE, SEQUENCE, PLUS, QUALITY = range(5)
 NO_TITLE, NO_PLUS, LONG_QUALITY, NOT_TEXT = range(-1, -5, -1)
+BAD_RECORD = -1  # the fault of the kernels in reads.py, whose state is READ and READS
 
 # An engine's candidate is start << PROBE_BITS | probe.
 PROBE_BITS = 24
@@ -41,3 +43,5 @@ UNCLOSED = 3  # loci.close: in place of the mismatches, where the repeat outlast
 INTEGER, LABEL, TEXT, KMER, HUNDREDTHS, SCIENTIFIC, NOTHING = range(7)
 FIELD_KIND, FIELD_ARRAY, FIELD_ARGUMENT, LEAD, LEAD_LENGTH, FIELD_WORDS = range(6)
 FIELD_BYTES = 48  # the most that a field takes up, the text of a label aside
+
+ACCEPT = 0  # expressions.verify: the state in which a hit ends

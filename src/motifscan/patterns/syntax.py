@@ -1,61 +1,83 @@
-"""A pattern's text to its alternatives: a byte per position, holding its class and flags."""
+"""From a pattern's text to what is searched.
+
+Most patterns become a few plain forms: strings with a byte for each position, which holds its
+class and flags. A pattern with an open count, or with groups that would take many forms, stays a
+tree, of which an automaton is made.
+"""
 
 import re
+from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from motifscan import limits
-from motifscan.alphabet import CODES, ENCODE, OPTIONAL, Array, N
+from motifscan import limits, messages
+from motifscan.alphabet import ENCODE, OPTIONAL, Array
 from motifscan.errors import UsageError
+from motifscan.patterns.faults import PatternError
+from motifscan.structs import struct
 
-_REPEAT = re.compile(r"\( *(\d+) *(?:, *(\d+) *)?\)|\{ *(\d+) *(?:, *(\d+) *)?\}", re.ASCII)
-_UNFLAGGED = bytes(range(N + 1))
+if TYPE_CHECKING:
+    from motifscan.patterns.expressions import Expression
+
 _REQUIRED = bytes(position for position in range(256) if not position & OPTIONAL)
-_LETTERS = "expected an IUPAC letter (ACGTU RYSWKM BDHV N)"
+_MAYBE_PREFIXED = "[rmd][ACGTUN]"  # as a vendor writes RNA and modified bases
 
 
-class PatternError(UsageError):
-    """Shows the pattern with a mark at the faulty place."""
-
-    @classmethod
-    def at(cls, text: str, place: int, cause: str) -> "PatternError":
-        first = max(place - 30, 0)
-        before = "…" * (first > 0) + text[first:place]
-        shown = before + text[place : place + 30] + "…" * (len(text) > place + 30)
-        shown = "".join(letter if letter.isprintable() else "?" for letter in shown)
-        message = f"pattern {shown}, position {place + 1}: {cause}"
-        return cls(f"{message}\n{' ' * len('pattern ' + before)}^")
+@struct
+class Parsed:
+    count: int  # of patterns
+    forms: list[bytes]
+    owners: Array | None  # the pattern of each form; None if each pattern is one form
+    trees: "dict[int, Expression]"  # the patterns that have no forms, by their numbers
 
 
-def parse(text: str) -> list[bytes]:
+def parse_all(texts: list[str]) -> Parsed:
+    """Also gives the notes on how they were read, each kind of note once."""
+    joined = "\0".join(texts)
+    plain = joined.encode(errors="replace").translate(ENCODE).split(b"\0")
+    if (
+        len(plain) == len(texts)
+        and all(plain)
+        and max(map(len, plain)) <= limits.PATTERN_SPAN
+        and (joined.isupper() or not re.search(_MAYBE_PREFIXED, joined))
+    ):
+        return Parsed(len(texts), plain, None, {})
+    notes: dict[str, str] = {}
+    parsed, counts = Parsed(len(texts), [], None, {}), list[int]()
+
+    def tell(kind: str, note: str) -> None:
+        notes.setdefault(kind, f"pattern {texts[len(counts)][:60]}: {note}")
+
+    for number, text in enumerate(texts):
+        forms = parse(text, tell)
+        if not isinstance(forms, list):
+            parsed.trees[number], forms = forms, []
+        parsed.forms += forms
+        counts.append(len(forms))
+        check_count(len(parsed.forms))
+    for note in notes.values():
+        messages.note(note)
+    parsed.owners = np.arange(len(texts)).repeat(counts)
+    return parsed
+
+
+def parse(
+    text: str, tell: Callable[[str, str], None] = lambda *_: None
+) -> "list[bytes] | Expression":
     plain = text.encode(errors="replace").translate(ENCODE)
-    if 0 < len(plain) <= limits.PATTERN_SPAN and 0 not in plain:
+    is_letters = 0 < len(plain) <= limits.PATTERN_SPAN and 0 not in plain
+    if is_letters and (text.isupper() or not re.search(_MAYBE_PREFIXED, text)):
         return [plain]
-    alternatives = []
-    first = 0
-    for alternative in text.split("|"):
-        alternatives.append(_alternative(text, first, first + len(alternative)))
-        first += len(alternative) + 1
-    return list(dict.fromkeys(alternatives))
+    from motifscan.patterns import expressions, notation
 
-
-def parse_all(texts: list[str]) -> tuple[list[bytes], Array | None]:
-    """The alternatives of all patterns, and the pattern of each; None if each has just one."""
-    plain = "\0".join(texts).encode(errors="replace").translate(ENCODE).split(b"\0")
-    if len(plain) == len(texts) and all(plain) and max(map(len, plain)) <= limits.PATTERN_SPAN:
-        return plain, None
-    alternatives: list[bytes] = []
-    counts = []
-    for parsed in map(parse, texts):
-        alternatives += parsed
-        counts.append(len(parsed))
-        check_count(len(alternatives))
-    return alternatives, np.arange(len(texts)).repeat(counts)
-
-
-def check_count(probes: int) -> None:
-    if probes > limits.PROBES:
-        raise UsageError(f"more than the limit of {limits.PROBES:,} patterns, strands counted")
+    trees = notation.parse(text, tell)
+    forms: list[bytes] = []
+    for tree in trees:
+        if (more := expressions.plain_forms(tree)) is None:
+            return expressions.choice(trees)
+        forms += map(normalise, more)
+    return list(dict.fromkeys(forms))
 
 
 def is_valid(text: str) -> bool:
@@ -66,68 +88,18 @@ def is_valid(text: str) -> bool:
     return True
 
 
+def check_count(probes: int) -> None:
+    if probes > limits.PROBES:
+        raise UsageError(f"more than the limit of {limits.PROBES:,} patterns, strands counted")
+
+
 def is_fixed(positions: bytes) -> bool:
     return not positions.translate(None, _REQUIRED)
 
 
 def normalise(positions: bytes) -> bytes:
     """In a stretch of one class, put the optional positions last: N(0,2)N is NN(0,2)."""
-    if not positions.strip(_UNFLAGGED):
+    if is_fixed(positions):
         return positions
     stretches = re.finditer(rb"(.)\1*", bytes(p & ~OPTIONAL for p in positions), re.S)
     return b"".join(bytes(sorted(positions[s.start() : s.end()])) for s in stretches)
-
-
-def _alternative(text: str, first: int, stop: int) -> bytes:
-    positions = b""
-    at = first
-    while at < stop:
-        if text[at] == " ":
-            at += 1
-            continue
-        element = at
-        code, at = _class(text, at, stop)
-        fewest = most = 1
-        if repeat := _REPEAT.match(text, at, stop):
-            bounds = [int(bound.lstrip("0")[:9] or 0) for bound in repeat.groups() if bound]
-            fewest, most = bounds[0], bounds[-1]
-            if fewest > most:
-                raise PatternError.at(text, at, "the smaller number of repeats comes first")
-            at = repeat.end()
-        if len(positions) + most > limits.PATTERN_SPAN:
-            cause = f"a hit could be longer than the limit of {limits.PATTERN_SPAN:,} bases"
-            raise PatternError.at(text, element, cause)
-        positions += bytes([code]) * fewest + bytes([code | OPTIONAL]) * (most - fewest)
-    if all(position & OPTIONAL for position in positions):
-        raise PatternError.at(text, first, "it can match the empty string; ask for at least a base")
-    return normalise(positions)
-
-
-def _class(text: str, at: int, stop: int) -> tuple[int, int]:
-    """The class of the letter or brackets at `at`, and where they end."""
-    opening = text[at]
-    if opening == "(" and text[at + 1 : at + 2].isalpha():
-        cause = "there are no groups; write [AT] for a choice of letters, or use `repeats` for runs"
-        raise PatternError.at(text, at, cause)
-    if opening == "(" or _REPEAT.match(text, at):
-        raise PatternError.at(text, at, "a repeat is written N(3) or N(0,13), after one letter")
-    if opening not in "[{":
-        return _code(text, at), at + 1
-    closing = text.find("]" if opening == "[" else "}", at, stop)
-    if closing < 0:
-        raise PatternError.at(text, at, f"this {opening} is never closed")
-    negated = opening == "[" and text[at + 1] == "^"
-    code = 0
-    for place in range(at + 1 + negated, closing):
-        code |= _code(text, place)
-    if code and (negated or opening == "{"):
-        code ^= N
-    if not code:
-        raise PatternError.at(text, at, "these brackets allow no base, so it can match nothing")
-    return code, closing + 1
-
-
-def _code(text: str, at: int) -> int:
-    if not text[at].isascii() or text[at].upper() not in CODES:
-        raise PatternError.at(text, at, f"{text[at]!r} is not allowed; {_LETTERS}")
-    return CODES[text[at].upper()]

@@ -1,5 +1,6 @@
 """Repeat units: those a user names, and all those of microsatellites."""
 
+import re
 from itertools import product
 
 import numpy as np
@@ -13,11 +14,17 @@ LONGEST_PERIOD = 6
 MISA_COPIES = (10, 6, 5, 5, 5, 5)  # the default thresholds of MISA (Thiel et al. 2003)
 
 
+def bare_unit(text: str) -> str:
+    """CAG, also where it is written (CAG)n."""
+    found = re.fullmatch(r" *\(([A-Za-z]+)\)[nN+]? *", text)
+    return found[1] if found else text
+
+
 def parse_unit(text: str) -> bytes:
-    alternatives = syntax.parse(text)
-    if len(alternatives) > 1 or not syntax.is_fixed(alternatives[0]):
+    forms = syntax.parse_all([bare_unit(text)]).forms
+    if len(forms) != 1 or not syntax.is_fixed(forms[0]):
         raise UsageError(f"a repeat unit has one length and no '|', unlike {text[:60]}")
-    return alternatives[0]
+    return forms[0]
 
 
 def is_rotation(unit: bytes, other: bytes) -> bool:

@@ -4,21 +4,24 @@ import contextlib
 import weakref
 from collections.abc import Callable, Iterable, Iterator
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from motifscan.chunker.chunk import Layout
-from motifscan.chunker.regions import Regions
 from motifscan.errors import UsageError
 from motifscan.formats import sources
 from motifscan.formats.sources import Source
 from motifscan.jobs.job import Job, Result, RowTask, Setting
 from motifscan.parallel.runner import Runner, Work, Workers
+from motifscan.pipeline.remarks import Remarks
 from motifscan.pipeline.stages import stages_for
 from motifscan.pipeline.workers import Pipeline, ScanWork
 from motifscan.requests import checks
 from motifscan.requests.common import Request
 from motifscan.rows.columns import Rows, Schema
 from motifscan.rows.stages import Stage
+
+if TYPE_CHECKING:
+    from motifscan.chunker.regions import Regions
 
 
 class Scan:
@@ -32,7 +35,8 @@ class Scan:
         self.stages: list[Stage] = []
         self.watchers: list[Callable[[Layout], None]] = []
         self.before_writing: Callable[[], None] = lambda: None
-        self.has_rows = False
+        self.has_rows = self._has_found = False
+        self.is_explained = False  # whether a note has told why nothing was found
         self._exit = contextlib.ExitStack()
         self._start_ranks: Callable[[Work], Runner] | None = None
         self._is_used = False
@@ -81,11 +85,16 @@ class Scan:
         def finish(task: RowTask) -> Iterator[Result]:
             for rows in filter(len, task):
                 self.has_rows = True
+                if not self._has_found:
+                    self._has_found = "count" not in rows.columns or bool(
+                        rows.numbers("count").any()
+                    )
                 yield from convert(rows)
 
         work = ScanWork(self.job, self.schema)
         pipeline = Pipeline(self.request, self.setting, work, self.sources)
-        pipeline.watchers = self.watchers
+        remarks = Remarks(self.request, self.sources)
+        pipeline.watchers = [remarks.see, *self.watchers]
         running: Any = pipeline.run(self.stages, finish, self._start_ranks)
         # Another thread may close the scan while this one is inside the generator.
         self._exit.callback(lambda: running.gi_running or running.close())
@@ -94,14 +103,22 @@ class Scan:
                 yield result
                 if not self.close.alive:
                     raise UsageError("the stream was closed before its end")
+            if not self._has_found:
+                is_circular = getattr(self.request, "circular", None)
+                self.is_explained = remarks.explain_empty_answer(is_circular)
         finally:
             running.close()
             self.close()
 
 
-def _regions(request: Request) -> Regions | None:
-    if request.regions is None:
-        return Regions(request.region_texts, ()) if request.region_texts else None
-    from motifscan.sheets import regions
+def _regions(request: Request) -> "Regions | None":
+    if not request.has_regions:
+        return None
+    from motifscan.chunker.regions import Regions
 
-    return Regions(request.region_texts, regions.read(request.regions))
+    listed = None
+    if request.regions is not None:
+        from motifscan.sheets import regions
+
+        listed = regions.read(request.regions, request.feature_types)
+    return Regions(request.region_texts, listed)

@@ -1,6 +1,8 @@
 """The way of every scan: input -> chunker -> workers -> reducer -> row stages."""
 
 import contextlib
+import os
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
@@ -8,7 +10,8 @@ from motifscan.chunker.adders import Adders
 from motifscan.chunker.chunk import Layout, PendingChunk
 from motifscan.chunker.decoder import Decoding
 from motifscan.chunker.inputs import InputChunker
-from motifscan.chunker.regions_and_circles import Scope
+from motifscan.chunker.record_bases import RecordBases
+from motifscan.chunker.scope import Scope
 from motifscan.chunker.sequential import cut_stream
 from motifscan.chunker.sizes import ChunkSizes
 from motifscan.errors import InputError, warn
@@ -26,6 +29,7 @@ _SMALLEST_DEFAULT_CHUNK = 1 << 18
 _DEFAULT_SIZES = ChunkSizes(of_range=1 << 23, of_stream=1 << 22, crowded=1 << 20)
 _PREFILTER_SIZES = _DEFAULT_SIZES._replace(of_range=24 << 20)  # which need not fit any cache
 _HITS_PER_CHUNK = 25_000  # they should fit a batch, as only the foremost task goes on past one
+_LOOKED_THROUGH = 1 << 28  # bytes of input, up to which all its names are read ahead if need be
 _PARENT_THREADS = 8  # to format and inflate, beside worker processes
 
 
@@ -72,8 +76,7 @@ class Pipeline:
             threads = min(threads, machine.usable_cpus(), _PARENT_THREADS)
         self._pool = ThreadPool(threads)
         self._runner: Runner
-        self._found: set[str] = set()
-        self._other_names: list[str] = []
+        self._bases: deque[RecordBases] | None = None  # of the chunks that are under way
         self.watchers: list[Callable[[Layout], None]] = []
         if request.batches and any(source.size is None for source in sources):
             message = "--batches needs the size of the input, so it has no effect on a stream"
@@ -87,6 +90,8 @@ class Pipeline:
     ) -> Iterator[Result]:
         """All that `finish` makes of the rows, on the threads. `start` brings MPI's workers."""
         work = self._work
+        self._flank = max((s.flank for s in stages if s.flank is not None), default=None)
+        self._bases = None if self._flank is None else deque()
         with contextlib.ExitStack() as stack:
             stack.callback(self._pool.close)
             if start:
@@ -125,7 +130,7 @@ class Pipeline:
                 pass
         if self._regions:
             where = self._sources[0].name if len(self._sources) == 1 else "the inputs"
-            self._regions.check_found(self._found, self._other_names, where)
+            self._regions.check_found(where)
 
     def _receive(self, layout: Layout, adders: Adders) -> None:
         name = self._sources[layout.provenance.source].name
@@ -137,24 +142,43 @@ class Pipeline:
             raise InputError(f"{name}: {error}") from None
         if layout.provenance.is_last and adders.has_only_headers and not self._regions:
             warn(f"{name}: its records have no bases")
-        if self._regions:
-            self._found.update(layout.names.strings()[1:])
-            self._other_names += layout.provenance.other_names[: 1000 - len(self._other_names)]
+        if self._bases is not None:
+            layout.bases = self._bases.popleft()
         for watcher in self.watchers:
             watcher(layout)
 
     def _items(self) -> Iterator[PendingChunk | InputChunker]:
         job, request = self._job, self._request
-        scope = Scope(job.overlap, job.circular, self._regions, job.margin)
+        scope = Scope(
+            job.overlap,
+            bool(job.circular),
+            self._regions,
+            job.margin,
+            self._flank,
+            bool(request.skip_masked),
+            bool(request.degap),
+            request.reference_path,
+        )
         total = sum(source.size or 0 for source in self._sources)
+        if self._regions:
+            self._regions.names.all_in_input = lambda: self._record_names(scope, total)
         for number, source in enumerate(self._sources):
-            chunker = InputChunker(
-                source, number, self._chunk_sizes(source, total), scope, request.skip_masked
-            )
+            chunker = InputChunker(source, number, self._chunk_sizes(source, total), scope)
             if self._is_for_one_worker(chunker, total):
                 yield chunker
             else:
-                yield from chunker.chunks(self.ordered)
+                yield from chunker.chunks(self.ordered, self._bases)
+
+    def _record_names(self, scope: Scope, total: int) -> Iterator[str]:
+        """The names of the records to come, where that costs little and spoils no stream."""
+        for source in self._sources:
+            yield from source.names or ()
+            if (
+                source.path
+                and total <= _LOOKED_THROUGH
+                and not os.path.exists(source.path + ".fai")
+            ):
+                yield from InputChunker(source, 0, _DEFAULT_SIZES, scope).record_names()
 
     def _chunk_sizes(self, source: Source, total: int) -> ChunkSizes:
         job, request = self._job, self._request
@@ -175,7 +199,7 @@ class Pipeline:
     def _is_for_one_worker(self, chunker: InputChunker, total: int) -> bool:
         """A worker opens a file for itself if it is small, or one of many that must be streamed."""
         size = chunker.source.size or 0
-        if not chunker.source.path:
+        if not chunker.source.path or self._regions or self._flank is not None:
             return False
         if len(self._sources) > 1 and size <= min(chunker.sizes.crowded, _SMALLEST_DEFAULT_CHUNK):
             return True

@@ -2,18 +2,21 @@
 
 import contextlib
 import os
+import re
 from collections.abc import Iterator
 from importlib import import_module
 from typing import Any
 
-from motifscan.choices import FORMATS
+from motifscan.choices import OUTPUT_FORMATS
 from motifscan.errors import UsageError
+from motifscan.formats import detection
 from motifscan.paths import PathLike
 from motifscan.pipeline.scan import Scan
+from motifscan.pipeline.stages import ask_for_bases
 from motifscan.rows.columns import Rows
 from motifscan.writers import destination
 from motifscan.writers.destination import Output
-from motifscan.writers.template import Renderer
+from motifscan.writers.template import Field, Renderer
 
 
 def write(
@@ -22,9 +25,14 @@ def write(
     if scan.job is None:
         return
     format = format or destination.format_for(output)
-    if format not in FORMATS:
-        raise UsageError(f"there is no format {format!r}; there are {', '.join(FORMATS)}")
-    template = import_module(f"motifscan.writers.{format}").template(scan.schema, scan.job.feature)
+    if format not in OUTPUT_FORMATS:
+        raise UsageError(f"there is no format {format!r}; there are {', '.join(OUTPUT_FORMATS)}")
+    writer = import_module(f"motifscan.writers.{OUTPUT_FORMATS[format]}")
+    template = writer.template(scan.schema, scan.job.feature)
+    if template.is_of_one_pattern and len(getattr(scan.job, "pattern_names", ())) != 1:
+        raise UsageError(f"-f {format} has one value for each window, so it takes one pattern")
+    if any(isinstance(part, Field) and part.column == "bases" for part in template.line):
+        ask_for_bases(scan.stages, scan.job)
     renderer = Renderer(template, scan.schema)
     destination.refuse_inputs(output, scan.files_read())
 
@@ -35,7 +43,9 @@ def write(
 
     with (
         destination.naming_errors(output),
-        destination.open_output(output) as file,
+        destination.open_output(
+            output, template.is_indexable, _holds_sequence(output, format)
+        ) as file,
         contextlib.nullcontext() if plot is None else _drawing(scan, plot, output) as picture,
     ):
         # The header waits for the first rows, so that a file refused at once prints nothing.
@@ -52,6 +62,19 @@ def write(
         scan.before_writing()
         file.write(opening)
         file.flush()  # a full disk must show before the picture replaces an older one
+
+
+def _holds_sequence(output: Output, format: str) -> bool:
+    """`-o *.fa` is an easy slip, which would replace the first genome. Our own FASTA may go."""
+    if not isinstance(output, str | os.PathLike) or output == "-" or not os.path.isfile(output):
+        return False
+    if os.fspath(output).startswith(("/dev/", "/proc/")) and os.path.islink(output):
+        return False  # a descriptor, which is written to and never replaced
+    with contextlib.suppress(OSError), open(output, "rb") as file:
+        start = detection.start_of_sequence(file)
+        is_ours = format == "fasta" and re.match(rb">\S+:\d+-\d+\([-+.]\) ", start or b"")
+        return start is not None and not is_ours
+    return False
 
 
 @contextlib.contextmanager

@@ -27,7 +27,7 @@ def is_path(value: Any) -> bool:
 def listed(value: str | Iterable[str] | None) -> list[str]:
     values = [] if value is None else [value] if isinstance(value, str) else list(value)
     if value is not None and not values:
-        raise UsageError("an empty list of regions or loci; give None for no choice")
+        raise UsageError("an empty list of names; give None for no choice")
     return values
 
 

@@ -1,5 +1,6 @@
 """The options that every command has, and those that several share."""
 
+import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,7 +8,7 @@ from typing import Any, BinaryIO, ClassVar, TypedDict, TypeVar, dataclass_transf
 
 from motifscan import limits
 from motifscan.choices import ENGINES
-from motifscan.errors import UsageError
+from motifscan.errors import InputError, UsageError
 from motifscan.paths import PathLike
 from motifscan.requests import checks
 
@@ -27,7 +28,11 @@ class Options(TypedDict, total=False):
 
     region: str | Iterable[str] | None
     regions: PathLike | None
+    feature: str | Iterable[str] | None
     skip_masked: bool
+    degap: bool
+    reference: PathLike | None
+    no_overlap: bool
     with_filename: bool
     threads: int | None
     cores: int | None
@@ -44,7 +49,11 @@ class Request:
     inputs: Inputs
     region: str | Iterable[str] | None = None
     regions: PathLike | None = None
+    feature: str | Iterable[str] | None = None
     skip_masked: bool = False
+    degap: bool = False
+    reference: PathLike | None = None
+    no_overlap: bool = False
     with_filename: bool = False
     threads: int | None = None
     cores: int | None = None
@@ -66,6 +75,8 @@ class Request:
             raise UsageError(f"there is no engine {self.engine!r}; there are auto, {known}")
         if self.regions is not None and not checks.is_path(self.regions):
             raise UsageError("regions takes the path of a file; give others as region='chr1:1-100'")
+        if self.regions is None:
+            checks.refuse("chooses rows of the file given to --regions", feature=self.feature)
         # A property checks the value that it parses.
         for name in dir(type(self)):
             if isinstance(getattr(type(self), name), cached_property):
@@ -73,11 +84,27 @@ class Request:
 
     def side_files(self) -> list[Any]:
         """The values that may name a file to read, beside the inputs. Output must spare those."""
-        return [self.regions]
+        return [self.regions, self.reference]
 
     @property
     def engine_name(self) -> str:
         return self.engine or "auto"
+
+    @property
+    def has_regions(self) -> bool:
+        return bool(self.region_texts) or self.regions is not None
+
+    @cached_property
+    def feature_types(self) -> list[str]:
+        return checks.listed(self.feature)
+
+    @cached_property
+    def reference_path(self) -> str | None:
+        if self.reference is None:
+            return None
+        if not checks.is_path(self.reference) or not os.path.isfile(self.reference):
+            raise InputError(f"--reference {self.reference}: there is no such file")
+        return os.path.abspath(self.reference)
 
     @cached_property
     def region_texts(self) -> list[str]:

@@ -1,5 +1,7 @@
 """The options of find."""
 
+from collections.abc import Iterable
+from functools import cached_property
 from typing import Any, ClassVar
 
 from motifscan import limits
@@ -16,6 +18,7 @@ class FindRequest(HitRequest):
     pattern: Patterns | None = None
     patterns: PathLike | Patterns | None = None
     preset: str | None = None
+    enzyme: str | Iterable[str] | None = None
     mismatches: int = 0
     strand: str = "both"
 
@@ -26,3 +29,7 @@ class FindRequest(HitRequest):
 
     def side_files(self) -> list[Any]:
         return [*super().side_files(), self.patterns]
+
+    @cached_property
+    def enzyme_names(self) -> list[str]:
+        return checks.listed(self.enzyme)

@@ -78,6 +78,13 @@ class Rows:
         column: Any = self.columns[name]
         return column.indices if isinstance(column, Labels) else column
 
+    def records(self) -> Array:
+        """Each row's record, as a number that rises through all inputs. So is a region
+        read apart.
+        """
+        assert self.layout
+        return self.layout.records_before + self.layout.records[self.numbers("seqid")]
+
     @property
     def nbytes(self) -> int:
         return sum(

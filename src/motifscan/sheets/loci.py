@@ -55,7 +55,9 @@ def read_catalog(path: PathLike | None) -> list[Locus]:
     path = BUILT_IN if path is None else path
     header: list[str] = []
     loci: dict[str, Locus] = {}
-    for number, fields in table.rows(read_text(path)):
+    for number, fields in table.Table(
+        read_text(path), lambda fields: len(fields) >= len(_REQUIRED)
+    ):
         if not header:
             titles = [field.lower() for field in fields]
             header = titles if set(_REQUIRED) <= set(titles) else []
@@ -109,7 +111,10 @@ def _range(text: str) -> tuple[int, int]:
 def _flanks(text: str) -> list[bytes]:
     """Every length of a flank becomes an alternative of its own."""
     flanks: list[bytes] = []
-    for positions in syntax.parse(text):
+    forms = syntax.parse(text)
+    if not isinstance(forms, list):
+        raise UsageError(f"a flank has more than the limit of {_MOST_FLANKS} forms")
+    for positions in forms:
         choices = []
         for position, group in groupby(positions):
             count = len(list(group))

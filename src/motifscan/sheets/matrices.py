@@ -1,4 +1,4 @@
-"""Count matrices from JASPAR, MEME, HOMER, TRANSFAC and plain files, told apart by content."""
+"""Files of matrices, of counts, probabilities or log odds. The format is told by the content."""
 
 import os
 import re
@@ -8,14 +8,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from motifscan import limits
+from motifscan import limits, messages
 from motifscan.alphabet import Array
-from motifscan.errors import InputError, UsageError
+from motifscan.errors import InputError, UsageError, warn
 from motifscan.paths import PathLike
 from motifscan.sheets.text import read_text
 
 DEFAULT_SITES = 20  # behind a matrix of probabilities that does not say; MEME assumes the same
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
+
+_ROW = r"(?i:[ACGTU]?)[\s:|=\[,;]*+[-+.\d]"  # how a row of numbers starts
 
 Lines = list[tuple[int, str]]
 
@@ -23,6 +25,11 @@ Lines = list[tuple[int, str]]
 class Matrix(NamedTuple):
     name: str
     counts: Array  # a row per position; columns A, C, G, T
+
+    @property
+    def is_log_odds(self) -> bool:
+        """If so, `counts` holds the weights themselves."""
+        return bool((self.counts < 0).any())
 
 
 class _Fault(Exception):
@@ -59,20 +66,31 @@ def read_matrices(path: PathLike) -> list[Matrix]:
     text = read_text(path)
     lines = [(number, line.strip()) for number, line in enumerate(text.split("\n"), 1)]
     lines = [(n, line) for n, line in lines if line.strip(",;") and not line.startswith("#")]
-    if re.search(r"^\s*(MEME version|MOTIF\s)", text, re.M):
-        reader = _meme
-    elif re.search(r"^\s*P[O0]\s", text, re.M):
-        reader = _transfac
+    if text.lstrip().startswith("<"):
+        from motifscan.sheets import meme_xml
+
+        title = "MEME's XML"
+        found: Iterable[Matrix] = (
+            Matrix(name, _checked(1, rows) * (sites or DEFAULT_SITES))
+            for name, rows, sites in meme_xml.read(text, path)
+        )
+    elif re.search(r"^[ \t]*(MEME version|MOTIF\s)", text, re.M):
+        title, found = "MEME", _meme(lines)
+    elif re.search(r"^[ \t]*P[O0]\s", text, re.M):
+        title, found = "TRANSFAC", _transfac(lines)
     else:
-        reader = _headed
+        title, found = "rows of numbers, as in JASPAR or HOMER", _headed(lines, path)
     try:
-        matrices = [Matrix(m.name or Path(path).stem, m.counts) for m in reader(lines)]
+        matrices = [Matrix(m.name or Path(path).stem, m.counts) for m in found]
     except _Fault as fault:
         raise InputError(f"{path}: line {fault.args[0]}: {fault.args[1]}") from None
     if not matrices:
         raise InputError(
             f"{path}: no matrix in it; expected JASPAR, MEME, HOMER, TRANSFAC or counts"
         )
+    messages.detail(f"{path}: read as {title}; matrices: {len(matrices):,}")
+    if any(matrix.is_log_odds for matrix in matrices):
+        messages.note(f"{path}: negative values are read as log odds, and scores are their sums")
     return matrices
 
 
@@ -81,8 +99,14 @@ def fault_in(counts: Array) -> str | None:
         return "a matrix needs a number for each of A, C, G and T at every position"
     if len(counts) > limits.MATRIX_WIDTH:
         return f"the matrix is wider than the limit of {limits.MATRIX_WIDTH:,} positions"
-    if not np.isfinite(counts.sum(axis=1)).all() or (counts < 0).any() or not counts.any():
-        return "expected counts or probabilities, not log odds, zeros or infinite values"
+    if not (np.abs(counts) < 1e300).all() or not counts.any():
+        return "expected counts, probabilities or log odds, and not zeros or infinite values"
+    if (counts < 0).any():
+        # Some base is always at least as likely as in the background, and some at most as likely.
+        are_odds = (counts.max(axis=1) > -0.01).all() and (counts.min(axis=1) < 0.01).all()
+        if not are_odds or np.abs(counts).max() > 1e4:
+            return "a value is negative, but these are not log odds, which lie on both sides of 0"
+        return None
     if counts.max() <= 1 and (counts % 1).any() and not _sum_to_one(counts):
         return "the probabilities of a position do not add up to 1"
     return None
@@ -93,7 +117,7 @@ def as_counts(values: Array) -> Array:
 
 
 def _sum_to_one(values: Array) -> bool:
-    return np.allclose(values.sum(axis=1), 1, atol=0.1)
+    return bool(values.min() >= 0 and np.abs(values.sum(axis=1) - 1).max() <= 0.10001)
 
 
 def _meme(lines: Lines) -> Iterator[Matrix]:
@@ -102,6 +126,7 @@ def _meme(lines: Lines) -> Iterator[Matrix]:
             raise _Fault(number, f"the alphabet is {found[1]}, not ACGT")
     for (first, title), *body in _sections(lines, r"MOTIF\s+\S"):
         heads = [i for i, (_, line) in enumerate(body) if line.startswith("letter-probability")]
+        heads = heads or [i for i, (_, line) in enumerate(body) if line.startswith("log-odds")]
         if not heads:
             raise _Fault(first, "this motif has no letter-probability matrix")
         number, head = body[heads[0]]
@@ -114,7 +139,10 @@ def _meme(lines: Lines) -> Iterator[Matrix]:
         if len(rows) != float(stated.get("w", len(rows))):
             raise _Fault(number, f"w is {stated['w']}, but {len(rows)} rows follow")
         sites = float(stated.get("nsites", 0)) or DEFAULT_SITES
-        yield Matrix(title.split()[1], _checked(number, rows) * sites)
+        values = _checked(number, rows)
+        if head.startswith("log-odds"):  # MEME writes them in hundredths of a bit
+            sites = 1 if (values % 1).any() else 0.01
+        yield Matrix(title.split()[1], values * sites)
 
 
 def _transfac(lines: Lines) -> Iterator[Matrix]:
@@ -135,25 +163,67 @@ def _transfac(lines: Lines) -> Iterator[Matrix]:
             yield Matrix(name, as_counts(counts))
 
 
-def _headed(lines: Lines) -> Iterator[Matrix]:
-    """JASPAR and plain counts have a row per base; HOMER has a row per position."""
-    if lines and not lines[0][1].startswith(">"):
-        lines = [(lines[0][0], ">"), *lines]
-    for (number, title), *body in _sections(lines, ">"):
+def _headed(lines: Lines, path: PathLike) -> Iterator[Matrix]:
+    """JASPAR, UniPROBE and RSAT have a row per base; HOMER has a row per position."""
+    for (number, title), *body in _sections(_with_titles(lines), ">"):
         words = title[1:].split("\t")
         is_homer = len(words) > 2 and bool(_NUMBER.fullmatch(words[2].strip()))
         name = words[1].strip() if is_homer else "".join(title[1:].split()[:1])
-        values = _grid(number, body, is_homer)
+        values = _grid(number, body, is_homer, path)
         yield Matrix(
             name, values * DEFAULT_SITES if is_homer and _sum_to_one(values) else as_counts(values)
         )
 
 
-def _grid(number: int, body: Lines, by_position: bool) -> Array:
-    head = re.findall(r"(?<![\d.])[A-Za-z]+", body[0][1]) if body else []
-    if len(head) in (4, 5):  # a header row: A C G T, perhaps after a column of positions
-        rows = _unnumbered([_numbers(*line) for line in body[1:]])
-        return _checked(number, rows)[:, _order(body[0][0], head[-4:])]
+def _with_titles(lines: Lines) -> Lines:
+    """The rows of numbers, with a line that starts with > above each matrix."""
+    kept: Lines = []
+    title, labels = None, ""  # the title that waits for its rows; the bases of the rows so far
+    for number, line in lines:
+        if line.startswith(">"):
+            if title and title[2]:
+                kept.append(title[:2])  # a matrix without rows is an error
+            title, labels = (number, line, True), ""
+            continue
+        is_comment = line.startswith("; ")  # as in RSAT
+        line = re.sub(r"""^\[\d+,\]|["']""", "", line).strip(",; \t")  # as R prints and writes
+        is_between = title is not None or not kept or sorted(labels) == list("ACGT")
+        if is_comment or not line:
+            continue
+        if line.startswith("//"):  # RSAT's end of a matrix
+            title, labels = title or (number, ">", False), ""
+        elif re.fullmatch(r"(?:(?:[VX]\d+|\[,\d+\])[\s,;]*+)+", line):  # R's titles of columns
+            if labels and title is None:
+                raise _Fault(number, "R has wrapped this matrix; save it with write.table")
+        elif is_between and not re.match(_ROW, line) and not _base_order(line):
+            gene = re.search(r"Gene:\s*(\S+)", line)  # UniPROBE
+            if title is None or (gene and not title[2]):
+                title, labels = (number, ">" + (gene[1] if gene else ""), False), ""
+        else:
+            if title or not kept:
+                kept.append(title[:2] if title else (number, ">"))
+            title, labels = None, labels + line[0].upper().replace("U", "T") * line[0].isalpha()
+            kept.append((number, line))
+    return kept + ([title[:2]] if title and title[2] else [])
+
+
+def _base_order(line: str) -> list[str] | None:
+    """Of a header row: A C G T, perhaps after the title of a column of positions."""
+    words = re.findall(r"(?<![\d.])[A-Za-z]+", line[:200])
+    bases = [word for word in words if word.upper() in ("A", "C", "G", "T", "U")]
+    return bases if 3 <= len(bases) >= len(words) - 2 else None
+
+
+def _grid(number: int, body: Lines, by_position: bool, path: PathLike) -> Array:
+    if body and (head := _base_order(body[0][1])):
+        order, rows = _order(body[0][0], head), [_numbers(*line) for line in body[1:]]
+        if len(re.findall("[A-Za-z]+", body[0][1])) > 4 and any(len(row) < 5 for row in rows):
+            raise _Fault(body[1][0], "a row has fewer numbers than the header has titles")
+        return _checked(number, _unnumbered(rows))[:, order]
+    if len(body) == 5 and all(line[0].isalpha() for _, line in body[1:]):
+        places = re.findall(r"[^\s,;]+", body[0][1])
+        if places in ([str(n + first) for n in range(len(places))] for first in (0, 1)):
+            body = body[1:]  # a header row that numbers the positions
 
     labels = [line[0] for _, line in body if line[0].isalpha()]
     rows = [_numbers(n, line[line[0].isalpha() :]) for n, line in body]
@@ -168,12 +238,25 @@ def _grid(number: int, body: Lines, by_position: bool) -> Array:
         return _checked(number, plain)
     if not labels and len(rows) == 4 and all(len(row) == 4 for row in rows) and not by_position:
         by_position = _is_even(rows, rows)
+        _tell_orientation(np.array(rows), by_position, f"{path}: line {body[0][0]}")
     if not labels and (by_position or len(rows) != 4):
         return _checked(number, rows)
     if len({len(row) for row in rows}) > 1:
         raise _Fault(number, "the rows of this matrix differ in length")
     counts = _checked(number, [list(column) for column in zip(*rows, strict=True)])
     return counts[:, _order(number, labels)] if labels else counts
+
+
+def _tell_orientation(values: Array, by_position: bool, place: str) -> None:
+    """A 4 by 4 matrix with no labels can be read either way. Positions should add up alike."""
+    if (values == values.T).all():
+        return
+    is_even = [np.ptp(sums) <= 0.02 * abs(sums.mean()) for sums in (values.sum(0), values.sum(1))]
+    taken = "each row is taken for a " + ("position" if by_position else "base: A, C, G, T")
+    if is_even[0] != is_even[1]:
+        messages.note(f"{place}: by the sums of this 4 by 4 matrix, {taken}")
+    else:
+        warn(f"{place}: a 4 by 4 matrix can be read either way, and {taken}; label the bases")
 
 
 def _unnumbered(rows: list[list[float]]) -> list[list[float]]:

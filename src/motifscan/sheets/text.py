@@ -2,16 +2,16 @@
 
 from collections.abc import Callable
 
+from motifscan import limits
 from motifscan.charsets import decode_legacy, wide_encoding
 from motifscan.errors import InputError, warn
 from motifscan.paths import PathLike
 
-LARGEST_FILE = 1 << 30
 _QUOTES = str.maketrans("\u201c\u201d\u00a0", '"" ', "\ufeff\u200b\x1a")
 
 
 def read_text(path: PathLike) -> str:
-    """A file's text, whatever its encoding, with \\n for line ends. It may be gzipped."""
+    """A file's text, whatever its encoding, with \\n for line ends. It may be gzipped, or .xlsx."""
     try:
         with open(path, "rb") as file:
             raw = _read_bounded(file.read, path)
@@ -19,8 +19,12 @@ def read_text(path: PathLike) -> str:
         raise InputError(f"{path}: {error.strerror}") from None
     if raw.startswith(b"\x1f\x8b"):
         raw = _gunzip(raw, path)
-    if raw.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise InputError(f"{path}: this is a spreadsheet or a zip archive; save it as text or CSV")
+    if raw.startswith(b"PK\x03\x04"):
+        from motifscan.sheets import workbook
+
+        raw = workbook.to_text(raw, path).encode()
+    if raw.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError(f"{path}: this is a spreadsheet of the old kind; save it as .xlsx or CSV")
     encoding = wide_encoding(raw)
     try:
         text = raw.decode(encoding or "utf-8")
@@ -40,7 +44,7 @@ def _read_bounded(read: Callable[[int], bytes], path: PathLike) -> bytes:
     blocks: list[bytes] = []
     while block := read(1 << 20):
         blocks.append(block)
-        if len(blocks) << 20 > LARGEST_FILE:
+        if len(blocks) << 20 > limits.SHEET_BYTES:
             raise InputError(f"{path}: larger than the limit of 1 GiB for this kind of file")
     return b"".join(blocks)
 

@@ -3,9 +3,21 @@
 from collections.abc import Sequence
 
 from motifscan.rows.columns import Schema
-from motifscan.writers.template import NAMING_COLUMNS, Escaping, Field, Template, require_intervals
+from motifscan.writers.template import (
+    FORMULA,
+    NAMING_COLUMNS,
+    Caution,
+    Escaping,
+    Field,
+    Template,
+    require_intervals,
+)
 from motifscan.writers.tsv import on_one_line
 
+CAUTIONS = (
+    FORMULA,
+    Caution((b"#", b"track", b"browser"), "readers of BED will skip its rows as comments", "seqid"),
+)
 _SCORING_COLUMNS = ("score", "mismatches", "copies", "count")
 
 
@@ -23,4 +35,5 @@ def template(columns: Schema, feature: str) -> Template:
         first_of(["strand"], "."),
         *([fields["file"]] if "file" in fields else []),
     ]
-    return Template([piece for part in parts for piece in ("\t", part)][1:])
+    line = [piece for part in parts for piece in ("\t", part)][1:]
+    return Template(line, cautions=CAUTIONS, is_indexable=True)

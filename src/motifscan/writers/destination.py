@@ -4,31 +4,23 @@ import codecs
 import contextlib
 import errno
 import io
+import itertools
 import os
 import stat
 import sys
 from collections.abc import Iterable, Iterator
 from typing import Any, BinaryIO, cast
 
-from motifscan.choices import FORMATS
+from motifscan.choices import ENDINGS
 from motifscan.errors import UsageError, warn
 from motifscan.paths import PathLike
 
 Output = PathLike | BinaryIO | None
 
 _COMPRESSIONS: dict[str, Any] = {".gz": "gz", ".bz2": "bz2", ".xz": "xz", ".zst": "zst"}
-_NOT_WRITTEN = (
-    ".csv",
-    ".json",
-    ".gtf",
-    ".xlsx",
-    ".parquet",
-    ".png",
-    ".svg",
-    ".pdf",
-    ".bgz",
-    ".zip",
-)
+_NEED_THE_FLAG = {".csv": "csv", ".json": "jsonl", ".gtf": "gff3", ".bedgraph": "bedgraph"}
+_NEED_THE_FLAG |= dict.fromkeys([".fa", ".fasta", ".fna"], "fasta") | {".bg": "bedgraph"}
+_NOT_WRITTEN = (".xlsx", ".parquet", ".png", ".svg", ".pdf", ".bgz", ".zip")
 
 
 class _AsText:
@@ -45,16 +37,21 @@ class _AsText:
         self._file.flush()
 
 
-def format_for(output: Output) -> str:
+def ending_of(output: Output) -> str:
+    """In lower case, and without that of a compression."""
     if not isinstance(output, str | os.PathLike):
-        return "tsv"
+        return ""
     stem, ending = os.path.splitext(os.fspath(output).lower())
-    if ending in _COMPRESSIONS:
-        ending = os.path.splitext(stem)[1]
-    if ending in _NOT_WRITTEN:
-        message = f"{output} will be TSV; the other endings are .jsonl, .bed and .gff3"
-        warn(message)
-    return next((name for name, endings in FORMATS.items() if ending in endings), "tsv")
+    return os.path.splitext(stem)[1] if ending in _COMPRESSIONS else ending
+
+
+def format_for(output: Output) -> str:
+    ending = ending_of(output)
+    if ending in _NEED_THE_FLAG:
+        warn(f"{output} will be TSV; for what its name says, add -f {_NEED_THE_FLAG[ending]}")
+    elif ending in _NOT_WRITTEN:
+        warn(f"{output} will be TSV; -f chooses another format, and --plot draws a picture")
+    return ENDINGS.get(ending, "tsv")
 
 
 def refuse_inputs(output: Output, inputs: Iterable[Any]) -> None:
@@ -68,7 +65,10 @@ def refuse_inputs(output: Output, inputs: Iterable[Any]) -> None:
 
 
 @contextlib.contextmanager
-def open_output(output: Output) -> Iterator[BinaryIO]:
+def open_output(
+    output: Output, is_indexable: bool = False, keep_old: bool = False
+) -> Iterator[BinaryIO]:
+    """With `keep_old`, a file of that name is renamed, and not replaced."""
     if output is None or output == "-":
         if sys.stdout is None:
             raise OSError(errno.EBADF, "standard output is closed")
@@ -81,8 +81,14 @@ def open_output(output: Output) -> Iterator[BinaryIO]:
         output.flush()
         return
     name = os.fspath(output)
-    with _whole_or_not_at_all(name) as file:
-        if compression := _COMPRESSIONS.get(os.path.splitext(name)[1].lower()):
+    compression = _COMPRESSIONS.get(os.path.splitext(name)[1].lower())
+    with _whole_or_not_at_all(name, keep_old) as file:
+        if compression == "gz" and is_indexable:
+            from motifscan.writers.bgzf import BgzfWriter
+
+            yield cast(BinaryIO, blocks := BgzfWriter(file))
+            blocks.finish()
+        elif compression:
             from xopen import xopen
 
             with xopen(file, "wb", threads=0, format=compression) as compressed:
@@ -102,7 +108,7 @@ def naming_errors(output: Output) -> Iterator[None]:
 
 
 @contextlib.contextmanager
-def _whole_or_not_at_all(name: str) -> Iterator[BinaryIO]:
+def _whole_or_not_at_all(name: str, keep_old: bool) -> Iterator[BinaryIO]:
     existing = _status(name)
     is_descriptor = name.startswith(("/dev/std", "/dev/fd/", "/proc/"))
     if is_descriptor or (existing and not stat.S_ISREG(existing.st_mode)):
@@ -121,6 +127,12 @@ def _whole_or_not_at_all(name: str) -> Iterator[BinaryIO]:
                 with contextlib.suppress(OSError):  # some file systems have no modes
                     os.chmod(draft, stat.S_IMODE(existing.st_mode))
             yield file
+        if keep_old:
+            endings = (f".bak{number}" if number > 1 else ".bak" for number in itertools.count(1))
+            ending = next(ending for ending in endings if not os.path.lexists(path + ending))
+            os.rename(path, path + ending)
+            shown = path if os.path.islink(name) else name
+            warn(f"{name} held sequence, which is kept as {shown}{ending}; -o names the output")
         os.replace(draft, path)
     except OSError as error:
         if error.filename == draft:

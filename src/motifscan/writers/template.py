@@ -1,12 +1,13 @@
 """A format's line, as fixed text and fields, and the rendering of rows by it."""
 
+import contextlib
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from motifscan.alphabet import Array
-from motifscan.errors import UsageError
+from motifscan.errors import UsageError, warn
 from motifscan.kernels import protocol
 from motifscan.native import ArrayList, Kernel
 from motifscan.rows.columns import Column, Kmers, Labels, Rows, Schema
@@ -16,6 +17,7 @@ from motifscan.structs import struct
 _render = Kernel("rendering.render")
 
 _BUFFER_BYTES = 1 << 20
+FORMULA_MARKS = (b"=", b"+", b"-", b"@")  # a spreadsheet runs a cell that starts with one
 NAMING_COLUMNS = ("locus", "pattern", "motif", "unit")  # the first that is there names a feature
 
 
@@ -36,12 +38,28 @@ class Field(NamedTuple):
     first_base: int = 1
 
 
+class Caution(NamedTuple):
+    """Names that a format must write as they are, although another program may misread them."""
+
+    starts: tuple[bytes, ...]
+    risk: str
+    column: str | None = None  # any, if None
+
+
+FORMULA = Caution(
+    FORMULA_MARKS, "a spreadsheet would take it for a formula; -f csv guards against that"
+)
+
+
 @struct
 class Template:
     line: Sequence[str | Field]
     header: str = ""  # what --no-header drops
     preamble: str = ""  # and what the format cannot do without
     null: bytes = b"."
+    cautions: Sequence[Caution] = ()
+    is_indexable: bool = False  # by tabix, so that .gz means BGZF
+    is_of_one_pattern: bool = False
 
 
 def require_intervals(columns: Schema, name: str) -> None:
@@ -49,15 +67,20 @@ def require_intervals(columns: Schema, name: str) -> None:
         raise UsageError(f"{name} holds intervals, and these rows have none; use tsv or jsonl")
 
 
+class _Escaped(NamedTuple):
+    given: PackedStrings
+    written: PackedStrings
+    suspects: Array  # the names that a caution may be about
+
+
 class Renderer:
     def __init__(self, template: Template, schema: Schema) -> None:
         self._schema = schema
+        self._cautions = list(template.cautions)
         _render.expect("lll==B")
         self._null = int.from_bytes(template.null, "little"), len(template.null)
         self._steps: list[tuple[bytes, Field | None]] = []
-        self._escaped: dict[
-            Field, tuple[PackedStrings, PackedStrings]
-        ] = {}  # the last of each field
+        self._escaped: dict[Field, _Escaped] = {}  # the last of each field# the last of each field
         lead = b""
         for part in [*template.line, "\n", None]:
             if isinstance(part, str):
@@ -92,9 +115,14 @@ class Renderer:
     def _encode(self, field: Field, column: Column) -> tuple[int, int, list[Array]]:
         if isinstance(column, Labels):
             last = self._escaped.get(field)
-            if not last or last[0] is not column.texts:
-                last = self._escaped[field] = column.texts, field.escaping.of(column.texts)
-            return protocol.LABEL, 0, [_integers(column.indices), last[1].ends, last[1].blob]
+            if not last or last.given is not column.texts:
+                names = column.texts
+                last = _Escaped(names, field.escaping.of(names), self._suspects(names))
+                self._escaped[field] = last
+            if len(last.suspects) and self._cautions:
+                self._caution(field.column, column, last.suspects)
+            texts = last.written
+            return protocol.LABEL, 0, [_integers(column.indices), texts.ends, texts.blob]
         if isinstance(column, PackedStrings):
             return protocol.TEXT, 0, [column.ends, column.ends, column.blob]
         if isinstance(column, Kmers):
@@ -105,6 +133,22 @@ class Renderer:
         if kind == "hundredths":
             return protocol.HUNDREDTHS, 0, [_integers(np.rint(100 * column))]
         return protocol.INTEGER, field.first_base * (kind == "start"), [_integers(column)]
+
+    def _suspects(self, names: PackedStrings) -> Array:
+        is_marked = np.zeros(256, bool)
+        is_marked[[start[0] for caution in self._cautions for start in caution.starts]] = True
+        return np.flatnonzero(is_marked[names.blob[names.ends[:-1]]] & (names.lengths() > 1))
+
+    def _caution(self, title: str, column: Labels, suspects: Array) -> None:
+        is_used = np.zeros(len(column.texts), bool)
+        is_used[column.indices] = True
+        names = column.texts.take(suspects[is_used[suspects]]).split()
+        for caution in [each for each in self._cautions if each.column in (None, title)]:
+            name = next((name for name in names if name.startswith(caution.starts)), None)
+            with contextlib.suppress(ValueError):  # another thread has just warned
+                if name:
+                    self._cautions.remove(caution)
+                    warn(f"the name {name.decode()[:60]!r} is written as it is, but {caution.risk}")
 
 
 def _integers(values: Array) -> Array:

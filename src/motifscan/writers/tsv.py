@@ -1,7 +1,7 @@
 """Tab-separated values, for awk and cut as much as for pandas and R."""
 
 from motifscan.rows.columns import Schema
-from motifscan.writers.template import Escaping, Field, Template
+from motifscan.writers.template import FORMULA, Escaping, Field, Template
 
 
 def on_one_line(text: bytes) -> bytes:
@@ -17,4 +17,4 @@ def _escape(text: bytes) -> bytes:
 def template(columns: Schema, feature: str) -> Template:
     escaping = Escaping(b'\t\n\r"', _escape)
     line = [part for name in columns for part in ("\t", Field(name, escaping))]
-    return Template(line[1:], header="\t".join(columns) + "\n")
+    return Template(line[1:], header="\t".join(columns) + "\n", cautions=[FORMULA])

@@ -6,7 +6,7 @@ Selected k-mers are searched for as patterns. All k-mers go into a counter: a ta
 
 import os
 
-from motifscan.errors import UsageError
+from motifscan.errors import UsageError, warn
 from motifscan.jobs.job import Job, Setting
 from motifscan.parallel.runner import Workers
 from motifscan.parallel.threads import in_flight
@@ -44,11 +44,9 @@ def _all(request: KmersRequest, workers: Workers) -> Job:
 
 
 def _selected(request: KmersRequest) -> Job:
-    from motifscan.engines.search import ProbeSearch
+    from motifscan.engines.search import pattern_search
     from motifscan.jobs.find import PatternHits
     from motifscan.jobs.hit_counts import HitCounts, TotalCounts
-    from motifscan.patterns.probes import compile_probes
-    from motifscan.patterns.syntax import parse_all
     from motifscan.sheets import patterns
     from motifscan.strings import PackedStrings
 
@@ -57,8 +55,9 @@ def _selected(request: KmersRequest) -> Job:
         raise UsageError("nothing to count; the list of patterns is empty")
     wanted = wanted.distinct() if request.positions else wanted
     strand = "both" if request.canonical else "forward"
-    probes = compile_probes(*parse_all(wanted.texts), strand=strand)
-    search = ProbeSearch(probes, request.engine_name, merge_strands=request.canonical)
+    if wanted.mismatches:
+        warn("kmers counts exact matches, so the file's <mismatch=N> is not used; find uses it")
+    search = pattern_search(wanted.texts, strand, 0, request.engine_name, request.canonical)
     names = PackedStrings.of(wanted.names)
     if request.positions:
         return PatternHits(search, names, circular=False)

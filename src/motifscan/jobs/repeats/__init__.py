@@ -35,9 +35,15 @@ def make_job(request: RepeatsRequest, setting: Setting) -> Job:
 
 
 def _runs_of_units(request: RepeatsRequest) -> Job:
-    wanted = _units(request)
+    given = patterns.gather(request.pattern, None, None)
+    if not given.texts:
+        raise UsageError("the list of units is empty; give None to find all microsatellites")
+    wanted = {  # each name and unit once, in upper case
+        (name.upper() if name == text else name, units.bare_unit(text).upper()): text
+        for name, text in zip(given.names, given.texts, strict=True)
+    }
     min_copies = (request.copy_thresholds or [_DEFAULT_COPIES])[0]
-    parsed = [units.parse_unit(text) for text in wanted.texts]
+    parsed = [units.parse_unit(text) for text in wanted.values()]
     # Where single copies do not matter, the search is for several in a row, which are much rarer.
     most = 1 if request.summary or request.max_gap is not None else min_copies
     probed = [max(1, min(most, _PROBE_LENGTH // len(unit))) for unit in parsed]
@@ -47,7 +53,7 @@ def _runs_of_units(request: RepeatsRequest) -> Job:
         is_symmetric=units.is_rotation,
     )
     finder = UnitRuns(ProbeSearch(probes, request.engine_name), list(map(len, parsed)))
-    names = PackedStrings.of(wanted.names)
+    names = PackedStrings.of(name for name, _ in wanted)
     if request.summary:
         from motifscan.jobs.repeats.summary import Summary
 
@@ -56,14 +62,5 @@ def _runs_of_units(request: RepeatsRequest) -> Job:
         return NamedRuns(finder, names, probed, min_copies)
     from motifscan.jobs.repeats.interrupted import InterruptedRuns
 
-    texts = PackedStrings.of(wanted.texts)
+    texts = PackedStrings.of(text for _, text in wanted)
     return InterruptedRuns(finder, names, texts, min_copies, int(request.max_gap))
-
-
-def _units(request: RepeatsRequest) -> patterns.PatternList:
-    """Each unit once, in upper case."""
-    given = patterns.gather(request.pattern, None, None)
-    if not given.texts:
-        raise UsageError("the list of units is empty; give None to find all microsatellites")
-    shown = [name.upper() if name == text else name for name, text in zip(*given, strict=True)]
-    return patterns.PatternList(shown, [text.upper() for text in given.texts]).distinct()

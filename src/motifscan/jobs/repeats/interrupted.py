@@ -52,6 +52,7 @@ class _Folded:
 
 class InterruptedRuns(StitchingJob):
     columns = (*perfect.COLUMNS, "longest_pure", "structure")
+    pattern_column = "unit"
 
     def __init__(
         self,

@@ -39,6 +39,7 @@ class LocusSizes(StitchingJob):
     """A kind is 2 * locus, + 1 on the minus strand, where the right flank opens the tract."""
 
     columns = (*perfect.COLUMNS, "locus", "longest_pure", "class")
+    pattern_column = "locus"
     picture = "loci"
 
     def __init__(self, loci: list[Locus], regions: Regions | None) -> None:
@@ -100,7 +101,7 @@ class LocusSizes(StitchingJob):
         best = np.sort(order[np.diff(clusters[order], prepend=-1) != 0])
         tracts = tracts[best]
         if self._regions:  # the warnings must not count what lies outside them
-            tracts = tracts[self._regions.contain(layout.names, *tracts.T[[SEGMENT, START, STOP]])]
+            tracts = tracts[self._regions.contain(layout, *tracts.T[[SEGMENT, START, STOP]])]
         unclosed = tracts[:, NOTE] & 3 == UNCLOSED
         np.add.at(self.unsized, tracts[unclosed, KIND] >> 1, 1)
         np.maximum.at(self._longest_unsized, tracts[unclosed, KIND] >> 1, _pure(tracts[unclosed]))

@@ -47,6 +47,7 @@ class _PureRuns(StitchingJob):
 
 class NamedRuns(_PureRuns):
     columns = COLUMNS
+    pattern_column = "unit"
 
     def __init__(
         self, finder: UnitRuns, names: PackedStrings, probed: list[int], min_copies: int

@@ -49,8 +49,11 @@ class StitchingJob(Job):
 
     def reduce(self, chunks: ChunkResults) -> Iterator[RowTask]:
         backlog = _Backlog()
+        previous = None
         for layout, results in chunks:
             frontier = 0, 0
+            if layout.bases and previous and backlog.rows:
+                layout.bases.reach_back(previous, backlog.first_start())
             for pieces in results:
                 segment, place = pieces.frontier
                 frontier = segment, place + int(layout.offsets[segment])
@@ -59,7 +62,8 @@ class StitchingJob(Job):
                     yield self._settle(layout, backlog, frontier)
             if layout.provenance.is_last:
                 frontier = len(layout.names), 0
-            if frontier[0] and backlog.rows:
+            previous = layout.bases  # which are held for as long as a row waits, so none should
+            if (frontier[0] or previous) and backlog.rows:
                 yield self._settle(layout, backlog, frontier)
                 backlog.pass_on()
 
@@ -97,6 +101,9 @@ class _Backlog:
             self._letters.append(pieces.letters)
             self.rows += len(pieces.table)
             self._letter_count += len(pieces.letters)
+
+    def first_start(self) -> int:
+        return int(self._tables[0][:, START].min())
 
     def is_ripe(self) -> bool:
         """Waiting for twice the rows keeps the time linear when many must wait again."""

@@ -18,6 +18,9 @@ class Stage(ABC):
     at the same time, each with a few batches.
     """
 
+    flank: int | None = None
+    """If it reads the rows' bases, from `rows.layout.bases`: how many more on each side."""
+
     def extend(self, schema: Schema) -> Schema:
         """The columns of the rows that come out."""
         return schema

@@ -19,4 +19,4 @@ class KeepInRegions(Stage):
         for rows in batches:
             assert rows.layout
             places = map(rows.numbers, ("seqid", "start", "end"))
-            yield rows[np.flatnonzero(self._regions.contain(rows.layout.names, *places))]
+            yield rows[np.flatnonzero(self._regions.contain(rows.layout, *places))]
