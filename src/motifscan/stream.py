@@ -11,13 +11,9 @@ from motifscan.paths import PathLike
 from motifscan.pipeline.results import Stream
 from motifscan.pipeline.scan import Scan
 from motifscan.pipeline.signatures import spell_out_options
-from motifscan.requests.common import Inputs, Options, Patterns
-from motifscan.requests.find import FindRequest
-from motifscan.requests.kmers import KmersRequest
-from motifscan.requests.p53 import P53Request
-from motifscan.requests.pwm import Matrices, PwmRequest
-from motifscan.requests.repeats import RepeatsRequest
+from motifscan.requests.common import Inputs, Matrices, Options, Patterns
 
+# Each function imports its own request, as making the others would slow every start.
 __all__ = ["find", "kmers", "p53", "pwm", "repeats"]
 
 
@@ -41,6 +37,8 @@ def find(
     `pattern` is one pattern, a list of them, or a mapping of names to patterns. So is `patterns`,
     except that there a string is a file's path.
     """
+    from motifscan.requests.find import FindRequest
+
     request = FindRequest(
         inputs=inputs,
         pattern=pattern,
@@ -72,6 +70,8 @@ def p53(
     **options: Unpack[Options],
 ) -> Stream:
     """Find p53 response elements: two half sites RRRCWWGYYY, by default 0 to 13 bases apart."""
+    from motifscan.requests.p53 import P53Request
+
     request = P53Request(
         inputs=inputs,
         spacer=spacer,
@@ -104,6 +104,8 @@ def repeats(
 
     Sizes of loci are for research, not for diagnosis.
     """
+    from motifscan.requests.repeats import RepeatsRequest
+
     request = RepeatsRequest(
         inputs=inputs,
         pattern=pattern,
@@ -137,6 +139,8 @@ def kmers(
     **options: Unpack[Options],
 ) -> Stream:
     """Count all k-mers of a length, or selected ones, which are given as to `find`."""
+    from motifscan.requests.kmers import KmersRequest
+
     request = KmersRequest(
         inputs=inputs,
         k=k,
@@ -175,6 +179,8 @@ def pwm(
     `matrix` is a file, several files, or a mapping of names to counts with a row for each position
     and the columns A, C, G, T.
     """
+    from motifscan.requests.pwm import PwmRequest
+
     request = PwmRequest(
         inputs=inputs,
         matrix=matrix,

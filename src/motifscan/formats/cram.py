@@ -33,7 +33,7 @@ def convert(
 ) -> Iterator[Buffer]:
     """The reads that `samtools view` gives for these arguments. `blocks` is its standard input."""
     with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile() as complaints:
-        options = ["-u", "--no-PG", "--input-fmt-option", _NEEDED_FIELDS]
+        options = ["-u", "--no-PG", "--threads", "2", "--input-fmt-option", _NEEDED_FIELDS]
         if reading.reference:
             options += "-T", linked(reading.reference, folder)
         process = subprocess.Popen(

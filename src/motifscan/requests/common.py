@@ -14,12 +14,14 @@ from motifscan.requests import checks
 
 Inputs = PathLike | BinaryIO | Mapping[str, Any] | Iterable[Any]
 Patterns = str | Iterable[str] | Mapping[str, str]
+Matrices = PathLike | Iterable[PathLike] | Mapping[str, Any]
 Fields = TypeVar("Fields")
 
 
 @dataclass_transform(frozen_default=True, kw_only_default=True, eq_default=False)
 def request(cls: type[Fields]) -> type[Fields]:
     """A frozen dataclass of keywords. It has no `==` or `repr`, which would slow every start."""
+    cls.__doc__ = cls.__doc__ or cls.__name__  # as in structs.py
     return dataclass(frozen=True, kw_only=True, eq=False, repr=False)(cls)
 
 

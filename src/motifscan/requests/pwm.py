@@ -1,7 +1,7 @@
 """The options of pwm."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Any, ClassVar
 
@@ -10,11 +10,9 @@ import numpy as np
 from motifscan.alphabet import Array
 from motifscan.choices import STRANDS
 from motifscan.errors import UsageError
-from motifscan.paths import PathLike
 from motifscan.requests import checks
-from motifscan.requests.common import HitRequest, request
+from motifscan.requests.common import HitRequest, Matrices, request
 
-Matrices = PathLike | Iterable[PathLike] | Mapping[str, Any]
 Background = str | float | Sequence[float] | Mapping[str, float]
 
 _DEFAULT_PVALUE = 1e-4

@@ -12,6 +12,7 @@ from motifscan.sheets.table import cell, find_column
 _WHOLE = r"\d{1,18}(?:\.00?)?|\d{1,3}(?:[, '\u202f]\d{3}){1,5}"
 _FROM_R = r"\d(?:\.\d{1,14})?e\+(?:0\d|1[0-4])"
 NUMBER = f"(?a:{_WHOLE}|{_FROM_R})"
+ROUNDED = r"[\d.,]+E\+\d+"
 _STRANDS = ("+", "-", ".", "?")
 
 
@@ -66,7 +67,9 @@ def of_header(fields: list[str]) -> RegionFormat | None:
 
 def of_row(fields: list[str], is_interval_list: bool) -> RegionFormat | None:
     """The format of a file that has no header, by its first region."""
-    numbers = [bool(re.fullmatch(NUMBER, cell(fields, column))) for column in range(5)]
+    numbers = [
+        bool(re.fullmatch(f"{NUMBER}|{ROUNDED}", cell(fields, column))) for column in range(5)
+    ]
     if len(fields) >= 8 and numbers[3] and numbers[4] and not numbers[2] and fields[6] in _STRANDS:
         return GFF
     if (

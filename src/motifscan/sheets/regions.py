@@ -238,7 +238,7 @@ def _number(text: str, line: int, path: PathLike) -> int:
             return int(re.sub(r"\.0+$|\D", "", text))
         if float(text).is_integer():
             return int(float(text))
-    if re.fullmatch(r"[\d.,]+E\+\d+", text):
+    if re.fullmatch(formats.ROUNDED, text):
         cause = f"a spreadsheet may have rounded {text}; format the column as whole numbers"
         raise InputError(f"{path}: line {line}: {cause}")
     raise InputError(
