@@ -10,15 +10,25 @@ from support import ROOT
 
 SOURCE = ROOT / "src" / "motifscan"
 MAY_IMPORT = {  # beside the modules at the top, and a kernel's constants
-    "cli": {"chunker", "native", "parallel", "pipeline", "sheets", "writers"},
+    "cli": {"chunker", "jobs", "native", "parallel", "pipeline", "requests", "sheets", "writers"},
     "pipeline": {
         *("chunker", "formats", "jobs", "parallel", "plots", "requests", "rows", "sheets"),
         "writers",
     },
-    "plots": {"chunker", "rows"},
-    "jobs": {"chunker", "engines", "native", "parallel", "patterns", "requests", "rows", "sheets"},
+    "plots": {"chunker", "jobs", "patterns", "rows"},
+    "jobs": {
+        "chunker",
+        "formats",
+        "engines",
+        "native",
+        "parallel",
+        "patterns",
+        "requests",
+        "rows",
+        "sheets",
+    },
     "engines": {"chunker", "native", "patterns"},
-    "writers": {"native", "rows"},
+    "writers": {"formats", "jobs", "native", "patterns", "rows", "sheets"},
     "rows": {"chunker", "native"},
     "sheets": {"patterns", "requests"},
     "chunker": {"formats", "native"},

@@ -81,11 +81,44 @@ def test_huntingtin(turn):
 
 
 @needs_shared
-def test_each_locus_is_found_in_its_reference_allele():
-    with warnings.catch_warnings(action="error"):
-        found = motifscan.repeats(KNOWN / "STRchive_hg38_loci.fa", locus="all")
-    assert len(set(found["locus"])) == len(found) == 12
-    assert all(row.seqid.endswith(row.locus) and row.class_ == "normal" for row in found)
+@pytest.mark.filterwarnings("error")
+def test_no_reference_allele_is_pathogenic():
+    found = motifscan.repeats(KNOWN / "STRchive_hg38_loci.fa", locus="all")
+    # These three are cut out with fewer than ten bases beyond the tract that we count.
+    assert len({*found["locus"], "EIF4A3", "LRP12", "PHOX2B"}) == len(found) + 3 == 80
+    assert all(row.seqid.endswith(row.locus) for row in found)
+    assert set(found["class"]) == {"normal", "unclassified"}
+
+
+@needs_shared
+@pytest.mark.filterwarnings("ignore::motifscan.InputWarning")
+@pytest.mark.parametrize(
+    "row", [*csv.DictReader(lines_of(DATA / "reads" / "alleles.tsv"), delimiter="\t")]
+)
+def test_alleles_in_real_reads(row):
+    catalog = DATA / "reads" / "A673_loci.tsv" if "A673" in row["file"] else None
+    path = DATA / "reads" / row["file"]
+    found = motifscan.repeats(path, locus=row["locus"], catalog=catalog, genotype=True)
+    sizes = [int(size) for size in row["copies"].split(",")]
+    assert len(found) == len(sizes) or (len(found), sizes[-1] - sizes[0]) == (1, 1)
+    for size, called in zip(sizes, (found[0], found[-1]), strict=False):
+        assert abs(called.copies - size) <= max(1, 0.03 * size) and row["motif"] in (
+            "any",
+            called.motif,
+        )
+        assert (
+            called.class_ == "normal" if row["class"] == "normal" else called.class_ != "pathogenic"
+        )
+
+
+@needs_shared
+@pytest.mark.filterwarnings("ignore:.*not sized")
+def test_single_reads_and_assembled_alleles():
+    reads = motifscan.repeats(DATA / "reads" / "HG002_hifi_10_loci.bam", locus="all")
+    assert len(reads) >= 222 and len(set(reads["locus"])) == 10
+    assert set(reads[reads["locus"] == "AR"]["class"]) == {"normal"}
+    alleles = motifscan.repeats(DATA / "reads" / "RFC1_assembled_alleles.fa", locus="RFC1")
+    assert [row.seqid[:7] for row in alleles if row.class_ == "pathogenic"] == ["HG01175"]
 
 
 @needs_shared
@@ -151,4 +184,4 @@ def test_repeats_on_chromosome_20():
         (11_452, 8, 62918665, 3),
         (10_834, 2, 3121166, 0),
     ]
-    assert len(motifscan.repeats(CHR20, locus="all")) == 0
+    assert motifscan.repeats(CHR20, locus="all")["locus"].tolist() == ["NOP56", "PRNP"]

@@ -20,3 +20,4 @@ WORKBOOK_BYTES = 1 << 27  # unpacked
 SMALL_FORMAT_BYTES = 1 << 28  # of the formats that are read whole
 GAP_BASES = 1 << 27  # that the gap lines of one chunk stand for
 READ_BYTES = 1 << 28  # of one record of a BAM or SAM file
+LOCI = 10_000

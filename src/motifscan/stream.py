@@ -98,6 +98,7 @@ def repeats(
     max_gap: int | None = None,
     locus: str | Iterable[str] | None = None,
     catalog: PathLike | None = None,
+    genotype: bool = False,
     **options: Unpack[Options],
 ) -> Stream:
     """Find the runs of repeat units, size known loci, or with neither find all microsatellites.
@@ -115,6 +116,7 @@ def repeats(
         max_gap=max_gap,
         locus=locus,
         catalog=catalog,
+        genotype=genotype,
         **options,
     )
     return Stream(Scan(request))

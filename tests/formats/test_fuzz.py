@@ -71,7 +71,10 @@ SIDE_FILES = {
         lambda path: Regions([], regions.read(path)),
         "track x\nchrom\tstart\tend\nchr1\t5\t90\tx\n",
     ),
-    "catalogue": (loci.read_catalog, loci.BUILT_IN.read_text()),
+    "catalogue": (
+        loci.read_catalog,
+        (support.ROOT / "tests/released/1.0.0/catalogue.tsv").read_text(),
+    ),
     "jaspar": (matrices.read_matrices, ">m x\nA [1 2]\nC [0 3]\nG [4 4]\nT [9 0]\n"),
     "meme": (
         matrices.read_matrices,

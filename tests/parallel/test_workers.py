@@ -28,6 +28,7 @@ JOBS = [
     "repeats -p CAG --max-gap 3",
     "repeats",
     "repeats --locus all",
+    "repeats --locus HTT --genotype",
     "kmers --preset regex-dna",
     "kmers -k 5 --top 9",
     "kmers -k 21 --canonical",

@@ -29,6 +29,10 @@ PICTURES = {
     "summary": (lambda: stream.repeats(SAMPLE, "CAG", summary=True), ["6 records and strands"]),
     "discovery": (lambda: stream.repeats(SAMPLE), ["period 1", "period 4"]),
     "locus": (lambda: stream.repeats({"s": HTT}, locus="HTT"), ["HTT", "normal", "pathogenic"]),
+    "waterfall": (
+        lambda: stream.repeats(dict.fromkeys("abcde", HTT), locus="HTT", genotype=True),
+        ["HTT: 44 copies", "CAG"],
+    ),
     "spectrum": (lambda: stream.kmers({"s": HTT[:30]}, 21), ["Spectrum of 10 distinct 21-mers"]),
     "top": (lambda: stream.kmers({"s": HTT}, 6, top=2), ["CAGCAG", "43"]),
     "nothing": (lambda: stream.kmers({}, 3), ["nothing counted"]),

@@ -2,7 +2,7 @@
 
 import contextlib
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import TYPE_CHECKING
 
@@ -16,7 +16,7 @@ from motifscan.chunker.sizes import ChunkSizes, is_crowded
 from motifscan.errors import InputError
 from motifscan.formats import detection, sources
 from motifscan.formats.bgzf import Spread
-from motifscan.formats.blocks import Blocks, Reading
+from motifscan.formats.blocks import Blocks, Buffer, Reading
 from motifscan.formats.sources import Source
 from motifscan.scratch import Scratch
 from motifscan.structs import struct
@@ -81,7 +81,18 @@ class InputChunker:
         )
         with self.source.open() as file:
             stream = Blocks(sources.read_blocks(file, progress), file if self.source.path else None)
-            found, stream = detection.recognise(stream, spread, reading.warn)
+            text: Iterable[Buffer]
+            if self.source.wanted is not None:
+                from motifscan.formats import cram
+
+                found, stream = (
+                    detection.FASTA._replace(title="aligned reads, through their index"),
+                    Blocks([]),
+                )
+                text = cram.fetch(str(self.source.path), self.source.wanted, reading)
+            else:
+                found, stream = detection.recognise(stream, spread, reading.warn)
+                text = found.to_fasta(stream, reading)
             decoding.skip_masked &= found.masks
             decoding.has_odd_lines = found is detection.FASTA
             pending: Iterator[PendingChunk]
@@ -93,12 +104,14 @@ class InputChunker:
                     self.number, sizes.crowded if is_crowded(stream.peek(0)) else sizes.of_range
                 )
             else:
-                pending = cut_stream(found.to_fasta(stream, reading), self.number, sizes, decoding)
+                pending = cut_stream(text, self.number, sizes, decoding)
             for chunk in pending:
                 provenance = chunk.provenance
                 provenance.format = found.title * provenance.is_first
                 provenance.warnings += warnings
                 provenance.progress = provenance.progress or progress[0]
+                if reading.has_supplementary:
+                    provenance.remarks.add("supplementary")
                 if reading.says_circular:
                     provenance.remarks.add("circular")
                 warnings.clear()

@@ -108,7 +108,10 @@ def _common() -> dict[str, list[Option]]:
             flag("--skip-masked", "Lower-case and masked bases count as N."),
             flag("--degap", "Drop the gaps of an alignment before the search."),
             value(
-                "--reference", "FILE", "The FASTA file that a CRAM file was aligned to.", type=FILE
+                "--reference",
+                "FILE",
+                "The FASTA file of the genome, for CRAM and for loci.",
+                type=FILE,
             ),
         ],
         "Rows": [
@@ -122,7 +125,8 @@ def _common() -> dict[str, list[Option]]:
                 "-f --format",
                 list(OUTPUT_FORMATS),
                 "NAME",
-                "tsv (default), csv, jsonl; for intervals bed, gff3, fasta, bedgraph.",
+                "tsv (default), csv, jsonl; for intervals bed, gff3, fasta, bedgraph; vcf "
+                "for genotypes.",
             ),
             flag("--no-header", "Drop the header line."),
             flag("--with-filename", "Append a column with the input's name."),

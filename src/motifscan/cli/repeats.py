@@ -10,7 +10,7 @@ _EXAMPLES = """
     motifscan repeats -p CAG genome.fa
     motifscan repeats -p CAG --max-gap 3 --min-copies 20 gene.fa
     motifscan repeats -o microsatellites.gff3 genome.fa
-    motifscan repeats --locus HTT --plot htt.png amplicons.fq.gz
+    motifscan repeats --locus HTT --genotype --plot htt.png amplicons.fq.gz
 """
 _GROUPS = {
     "Runs": [
@@ -29,8 +29,12 @@ _GROUPS = {
             "--locus", "NAME", "A gene such as HTT, or all; may be repeated.", multiple=True
         ),
         options.value(
-            "--catalog", "FILE", "Your own loci, in the form of --list-loci.", type=options.FILE
+            "--catalog",
+            "FILE",
+            "Your own loci: as --list-loci prints them, or BED or JSON with --reference.",
+            type=options.FILE,
         ),
+        options.flag("--genotype", "Print each file's alleles, in place of a row for each read."),
         options.flag("--list-loci", "Print the catalogue and stop."),
     ],
 }
@@ -47,15 +51,20 @@ def command(list_loci: bool, **given: Any) -> None:
     if not list_loci:
         run("repeats", given, _NO_LOCUS if given["locus"] or given["catalog"] else None)
         return
+    from motifscan.jobs.loci import chosen_loci
+    from motifscan.requests.repeats import RepeatsRequest
     from motifscan.sheets import loci
     from motifscan.writers.destination import format_for, open_output, refuse_inputs
 
     if (given["format"] or format_for(given["output"])) != "tsv":
         raise UsageError("--list-loci prints TSV only")
-    listed = loci.select(loci.read_catalog(given["catalog"]), given["locus"] or ["all"])
+    names, catalog, reference = given["locus"] or None, given["catalog"], given["reference"]
+    listed, _ = chosen_loci(
+        RepeatsRequest(inputs=(), locus=names, catalog=catalog, reference=reference)
+    )
     lines = [loci.COLUMNS] * (not given["no_header"]) + [
         tuple(each.fields.values()) for each in listed
     ]
-    refuse_inputs(given["output"], [given["catalog"]])
+    refuse_inputs(given["output"], [catalog, reference])
     with open_output(given["output"]) as file:
         file.write("".join("\t".join(line) + "\n" for line in lines).encode())

@@ -20,6 +20,7 @@ SECONDARY, SUPPLEMENTARY = 0x100, 0x800
 
 
 def unwanted_flags(reading: Reading) -> int:
+    reading.has_supplementary = reading.with_supplementary
     return SECONDARY if reading.with_supplementary else SECONDARY | SUPPLEMENTARY
 
 

@@ -21,6 +21,7 @@ class Reading:
     name: str = ""  # of the input
     reference: str | None = None  # the FASTA file that a CRAM file needs
     with_supplementary: bool = False  # whether such records of aligned reads are wanted too
+    has_supplementary: bool = False  # set by the reader, if it lets such records through
     says_circular: bool = False  # set by the reader, if a record does
 
 

@@ -28,6 +28,14 @@ def to_fasta(blocks: Blocks, reading: Reading) -> Iterator[Buffer]:
     return convert(["-"], reading, blocks)
 
 
+def fetch(path: str, regions: list[str], reading: Reading) -> Iterator[Buffer]:
+    """The reads of an indexed BAM or CRAM file that are aligned in these regions, each once."""
+    with tempfile.NamedTemporaryFile("w", suffix=".bed") as bed:
+        bed.writelines(line + "\n" for line in regions)
+        bed.flush()
+        yield from convert(["-M", "-L", bed.name, path], reading) if regions else ()
+
+
 def convert(
     arguments: list[str], reading: Reading, blocks: Blocks | None = None
 ) -> Iterator[Buffer]:

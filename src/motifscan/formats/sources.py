@@ -24,6 +24,7 @@ class Source:
     stream: Any = None  # else an open file, or the path of a pipe or device
     records: Iterable[tuple[str, Any]] | None = None  # else names and sequences
     names: list[str] | None = None  # of those, if they are known ahead
+    wanted: list[str] | None = None  # of an indexed BAM or CRAM file: the only lines of BED to read
 
     @contextlib.contextmanager
     def open(self) -> Iterator[BinaryIO]:

@@ -2,13 +2,14 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator
-from typing import TYPE_CHECKING, Any, Protocol, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, Protocol, TypeVar
 
 import numpy as np
 
 from motifscan.alphabet import Array
 from motifscan.chunker.chunk import Chunk, Layout, Prefilter
 from motifscan.engines.search import Search
+from motifscan.formats.sources import Source
 from motifscan.parallel.runner import Workers
 from motifscan.rows.columns import Labels, Rows, Schema, schema_of
 from motifscan.scratch import Scratch
@@ -57,9 +58,16 @@ class Job(ABC):
     search: Search | None = None
     chance = 0.0  # of a hit at a place
     pattern_column: str | None = None  # the column that tells what a row is a hit of
+    wants_supplementary = False  # whether such records of aligned reads are read too
+    endings: ClassVar[
+        dict[str, str]
+    ] = {}  # of output files, that choose a format for this job alone
     circular = False
     margin: int | None = None  # see Regions.stretches
     largest_chunk = 64 << 20
+
+    def see_sources(self, sources: list[Source]) -> None:  # noqa: B027
+        """Before the scan. A job may narrow what is read of an input."""
 
     def schema(self) -> Schema:
         return schema_of(self.columns)

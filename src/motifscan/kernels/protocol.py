@@ -37,7 +37,7 @@ UNIT_LENGTH, LANE_STEP, FIRST_LANE, KIND_COLUMNS = range(4)
 OCCURRENCES, BEST_COPIES, BEST_START, SUMMARY_WORDS = range(4)
 
 LOOK_BEYOND = 9  # bases that must follow an inexact flank of a locus, and not be its repeat
-UNCLOSED = 3  # loci.close: in place of the mismatches, where the repeat outlasts the record
+UNCLOSED = 3  # short_flanks.close: in place of the mismatches, where the repeat outlasts the record
 
 # rows.render: the kinds of field, and the words that describe one.
 INTEGER, LABEL, TEXT, KMER, HUNDREDTHS, SCIENTIFIC, NOTHING = range(7)
@@ -45,3 +45,44 @@ FIELD_KIND, FIELD_ARRAY, FIELD_ARGUMENT, LEAD, LEAD_LENGTH, FIELD_WORDS = range(
 FIELD_BYTES = 48  # the most that a field takes up, the text of a label aside
 
 ACCEPT = 0  # expressions.verify: the state in which a hit ends
+
+SUPPLEMENTARY_MARK = 0x7F  # after the name of a supplementary record; SAM allows it in no name
+
+# flanks.find_anchors: the columns of the table of flanks, and the ways in which one must match.
+(
+    FLANK_KIND,
+    FLANK_CLOSES,
+    FLANK_LENGTH,
+    FLANK_RULE,
+    FLANK_PERIOD,
+    FIRST_PARTNER,
+    LAST_PARTNER,
+    FLANK_COLUMNS,
+) = range(8)
+INNER_IS_ENOUGH, WHOLE, EVERY_PART, EXACT, EXACT_ALONE = range(5)
+WINDOW, FLANK_WINDOWS = 32, 7  # a flank is compared in windows of so many bases
+TOLD_APART = 64  # for so many of its first bases, a flank's differences from the repeat are listed
+FLANK_REACH = 300  # from a tract, the furthest that its flank is looked at
+# The columns of the table of anchors, which starts with SEGMENT and KIND.
+BORDER, CLOSES, COMPARED, EDITS, RULE, EXTENT, ANCHOR_COLUMNS = range(2, 9)
+
+# Further columns of a table of tracts at loci. NOTE is where a tract's codes start in `letters`.
+(
+    FOUND_BY,  # one of the four below, the surest first
+    MERIT,  # among those found alike: the lower, the surer
+    OPEN_SIDE,  # 0, or the side at which the read ends in the tract: 1 its start, 2 its end
+    FLANK_BASES,  # compared, on both sides
+    FLANK_EDITS,
+    NEEDS_MOTIF,  # whether its flanks are too short to be trusted on their own
+    PURE,  # copies in the longest run of the unit
+    TRUE_LENGTH,  # without the errors of the read
+    PATHOGENIC_BASES,
+    KNOWN_BASES,  # in runs of any of the locus's motifs
+    MAIN_MOTIF,  # or -1
+    LOCUS_COLUMNS,
+) = range(RUN_COLUMNS, RUN_COLUMNS + 12)
+BY_LONG_FLANKS, BY_SHORT_FLANKS, BY_ONE_LONG_FLANK, BY_ONE_SHORT_FLANK = range(4)
+# motif_runs.decompose: the columns of the table of motifs, and where in a tract a motif may stand.
+MOTIF_FIRST, MOTIF_LENGTH, MOTIF_LAYER, MOTIF_WEIGHT, MOTIF_COLUMNS = range(5)
+BEFORE_TRACT, IN_TRACT, AFTER_TRACT = range(3)
+FULL_WEIGHT = 600

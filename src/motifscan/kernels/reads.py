@@ -8,14 +8,14 @@ stands before the sequence.
 import numpy as np
 
 from motifscan.kernels.fasta import GREATER, NEWLINE, RETURN
-from motifscan.kernels.protocol import BAD_RECORD, READ, READS
+from motifscan.kernels.protocol import BAD_RECORD, READ, READS, SUPPLEMENTARY_MARK
 from motifscan.kernels.toolkit.jit import kernel
 from motifscan.kernels.toolkit.span import Span
 from motifscan.kernels.toolkit.vectors import equal, load_within, load_word, store_word
 from motifscan.kernels.toolkit.words import least, trailing_zeros
 
 TAB, AT_SIGN, STAR, ZERO = b"\t@*0"
-REVERSED = 16  # in the flags
+REVERSED, SUPPLEMENTARY = 0x10, 0x800  # in the flags
 FIXED_BYTES = 36  # of a BAM record, before its name
 
 _NIBBLES = np.frombuffer(b"NACMGRSVTWYHKDBN", np.uint8)  # "=", the reference's base, is unknown
@@ -28,12 +28,14 @@ REVERSED_PAIRS = _OTHER[_LOW] + 256 * _OTHER[_HIGH].astype(np.int64)
 
 
 @kernel
-def put_title(text: Span, first: int, stop: int, out: Span, written: int) -> int:
+def put_title(text: Span, first: int, stop: int, flags: int, out: Span, written: int) -> int:
     out[written], out[written + 1], out[written + 2] = NEWLINE, GREATER, 32
     written += 3  # the space keeps a name such as ?100 from passing for a gap line
     for at in range(first, stop):
         out[written] = text[at] if text[at] > 32 else 95
         written += 1
+    out[written] = SUPPLEMENTARY_MARK
+    written += flags & SUPPLEMENTARY != 0
     out[written], out[written + 1] = NEWLINE, ZERO
     return written + 2
 
@@ -55,7 +57,7 @@ def from_bam(data: Span, unwanted: int, out: Span, state: Span) -> int:
             break
         if not flags & unwanted:
             name = at + FIXED_BYTES
-            written = put_title(data, name, name + name_bytes - 1, out, written)
+            written = put_title(data, name, name + name_bytes - 1, flags, out, written)
             pairs = bases + 1 >> 1
             if flags & REVERSED:
                 written -= bases & 1  # the half byte that pads an odd read lands on the digit
@@ -114,7 +116,7 @@ def from_sam(text: Span, unwanted: int, out: Span, state: Span) -> int:
                 return BAD_RECORD
             state[READS] += 1
             if not flags & unwanted:
-                written = put_title(text, line, name_end, out, written)
+                written = put_title(text, line, name_end, flags, out, written)
                 if flags & REVERSED:
                     for index in range(stop - first):
                         out[written + index] = LETTERS[256 + text[stop - 1 - index]]

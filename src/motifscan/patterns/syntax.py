@@ -6,7 +6,8 @@ tree, of which an automaton is made.
 """
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from itertools import groupby, product
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -103,3 +104,14 @@ def normalise(positions: bytes) -> bytes:
         return positions
     stretches = re.finditer(rb"(.)\1*", bytes(p & ~OPTIONAL for p in positions), re.S)
     return b"".join(bytes(sorted(positions[s.start() : s.end()])) for s in stretches)
+
+
+def every_length(forms: list[bytes]) -> Iterator[bytes]:
+    """The forms with no optional positions: one for each length of each gap."""
+    for positions in forms:
+        choices = []
+        for position, group in groupby(positions):
+            count = len(list(group))
+            counts = range(count + 1) if position & OPTIONAL else [count]
+            choices.append([bytes([position & ~OPTIONAL]) * n for n in counts])
+        yield from map(b"".join, product(*choices))

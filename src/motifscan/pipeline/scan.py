@@ -66,6 +66,7 @@ class Scan:
         job = import_module(f"motifscan.jobs.{request.command}").make_job(request, self.setting)
         self.job, self.schema = job, job.schema()
         self.sources = sources.resolve(request.inputs)
+        job.see_sources(self.sources)
         self.stages = stages_for(request, self.setting, job, self.sources)
         for stage in self.stages:
             self.schema = stage.extend(self.schema)

@@ -158,6 +158,8 @@ class Pipeline:
             bool(request.skip_masked),
             bool(request.degap),
             request.reference_path,
+            # Their rows come last, when the bases and regions around them have gone.
+            job.wants_supplementary and self._flank is None and not self._regions,
         )
         total = sum(source.size or 0 for source in self._sources)
         if self._regions:

@@ -24,6 +24,7 @@ def write(
 ) -> None:
     if scan.job is None:
         return
+    format = format or scan.job.endings.get(destination.ending_of(output))
     format = format or destination.format_for(output)
     if format not in OUTPUT_FORMATS:
         raise UsageError(f"there is no format {format!r}; there are {', '.join(OUTPUT_FORMATS)}")
@@ -37,7 +38,8 @@ def write(
     destination.refuse_inputs(output, scan.files_read())
 
     def convert(rows: Rows) -> Iterator[memoryview | Rows]:
-        yield from renderer.render(rows)
+        if not template.whole:
+            yield from renderer.render(rows)
         if plot is not None:
             yield rows
 
@@ -60,7 +62,7 @@ def write(
                 file.write(result)
                 opening = b""
         scan.before_writing()
-        file.write(opening)
+        file.write(template.whole(scan.job).encode() if template.whole else opening)
         file.flush()  # a full disk must show before the picture replaces an older one
 
 

@@ -1,6 +1,7 @@
 """The sizes found at each locus, over its normal, intermediate and pathogenic ranges."""
 
 from collections import Counter, defaultdict
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,7 @@ import numpy as np
 from motifscan.plots.picture import Picture, count_axis, label, say_empty, tally
 from motifscan.rows.columns import Rows
 
-_SHADES = {"normal": "#cfe8f5", "intermediate": "#fbf0c4", "pathogenic": "#f6cdb8"}
+SHADES = {"normal": "#cfe8f5", "intermediate": "#fbf0c4", "pathogenic": "#f6cdb8"}
 _PANELS = 24
 
 
@@ -22,7 +23,7 @@ class Drawing(Picture):
         loci = rows.numbers("locus")
         for number in np.unique(loci).tolist():
             sizes = rows.numbers("copies")[loci == number]
-            if self.job.loci[number].counts_pure:
+            if self.job.loci[number].counted == "pure":
                 tally(self._tracts[number], sizes)
                 sizes = rows.numbers("longest_pure")[loci == number]
             tally(self._sizes[number], sizes)
@@ -42,7 +43,7 @@ class Drawing(Picture):
                 self._tracts[number],
                 self.job.unsized[number],
             )
-        patches = [Patch(color=shade, label=name) for name, shade in _SHADES.items()]
+        patches = [Patch(color=shade, label=name) for name, shade in SHADES.items()]
         figure.legend(handles=patches, loc="outside lower center", ncols=3, frameon=False)
         more = f" (the first {_PANELS} of {len(self._sizes):,} loci)" * (len(self._sizes) > _PANELS)
         figure.suptitle(f"Repeat sizes{more}: for research, not diagnosis")
@@ -51,16 +52,24 @@ class Drawing(Picture):
 def _draw_locus(
     axes: Any, locus: Any, sizes: Counter[int], tracts: Counter[int], unsized: int
 ) -> None:
-    end = 1.2 * max([10, *sizes, *tracts, *(fewest for fewest, _ in locus.ranges.values())])
-    classes = locus.classify(np.arange(int(end) + 2))
-    for number, shade in enumerate(_SHADES.values()):
-        if len(copies := np.flatnonzero(classes == number)):
-            axes.axvspan(copies[0] - 0.5, copies[-1] + 0.5, color=shade, linewidth=0)
+    end = 1.2 * max([10, *sizes, *tracts, *(fewest for fewest, _, _ in locus.ranges)])
+    shade_ranges(axes, locus, end)
     for counts, shade in ((tracts, "0.6"), (sizes, "0.15")):
         axes.bar(list(counts), list(counts.values()), max(0.8, end / 150), color=shade)
-    counted = "longest pure run (grey: whole tract)" if locus.counts_pure else "copies in the tract"
+    counted = (
+        "longest pure run (grey: whole tract)" if locus.counted == "pure" else "copies in the tract"
+    )
     title = label(locus.name) + f" ({unsized:,} or more not sized)" * bool(unsized)
     axes.set(xlim=(0, end), xlabel=counted, ylabel="sequences", title=title)
     count_axis(axes.yaxis)
     if not sizes:
         say_empty(axes, "not found")
+
+
+def shade_ranges(axes: Any, locus: Any, end: float) -> None:
+    classes = locus.class_of_count(np.arange(int(end) + 2))
+    edges = np.flatnonzero(np.diff(classes, prepend=-1, append=-1))
+    for first, stop in pairwise(edges):
+        if classes[first] < len(SHADES):
+            shade = list(SHADES.values())[classes[first]]
+            axes.axvspan(first - 0.5, stop - 0.5, color=shade, linewidth=0, zorder=0)

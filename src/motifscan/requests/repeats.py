@@ -25,12 +25,17 @@ class RepeatsRequest(Request):
     max_gap: int | None = None
     locus: str | Iterable[str] | None = None
     catalog: PathLike | None = None
+    genotype: bool = False
 
     def check(self) -> None:
         super().check()
         checks.one_of("strand", self.strand, STRANDS)
         checks.at_most_one(pattern=self.pattern, locus=self.locus_names or None)
         checks.at_most_one(summary=self.summary, max_gap=self.max_gap)
+        if not self.locus_names:
+            checks.refuse(
+                "needs --locus or --catalog; --locus all takes every locus", genotype=self.genotype
+            )
         if self.pattern is not None:
             if len(self.copy_thresholds) > 1:
                 raise UsageError("with --pattern, --min-copies takes one number")

@@ -2,7 +2,7 @@
 
 import contextlib
 from collections.abc import Callable, Iterator, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -60,6 +60,7 @@ class Template:
     cautions: Sequence[Caution] = ()
     is_indexable: bool = False  # by tabix, so that .gz means BGZF
     is_of_one_pattern: bool = False
+    whole: Callable[[Any], str] | None = None  # in place of lines: all the text, from the ended job
 
 
 def require_intervals(columns: Schema, name: str) -> None:

@@ -1,4 +1,4 @@
-"""The jobs of repeats: runs of a given unit, all microsatellites, and known loci.
+"""The jobs of repeats: runs of a given unit, and all microsatellites. Known loci are in jobs/loci.
 
 A repeat may be longer than a chunk. So workers report the parts that they see, and the reducer
 stitches those together (stitching.py).
@@ -25,11 +25,9 @@ def make_job(request: RepeatsRequest, setting: Setting) -> Job:
     if request.pattern is not None:
         return _runs_of_units(request)
     if request.locus_names:
-        from motifscan.jobs.repeats.loci import LocusSizes
-        from motifscan.sheets import loci
+        from motifscan.jobs import loci
 
-        chosen = loci.select(loci.read_catalog(request.catalog), request.locus_names)
-        return LocusSizes(chosen, setting.regions)
+        return loci.make_job(request, setting)
     thresholds = request.copy_thresholds or units.MISA_COPIES
     return Microsatellites(np.resize(thresholds, units.LONGEST_PERIOD))
 

@@ -42,13 +42,18 @@ class StitchingJob(Job):
 
     picture = "lengths"
     feature = "tandem_repeat"
+    table_columns = RUN_COLUMNS
 
     @abstractmethod
     def settle(self, layout: Layout, waiting: PartialRuns) -> tuple[RowTask, PartialRuns]:
         """The rows that are final, and the pieces that must wait on."""
 
+    def after_input(self, layout: Layout) -> Iterator[RowTask]:
+        """Rows that follow all others of an input. `layout` is that of its last chunk."""
+        return iter(())
+
     def reduce(self, chunks: ChunkResults) -> Iterator[RowTask]:
-        backlog = _Backlog()
+        backlog = _Backlog(self.table_columns)
         previous = None
         for layout, results in chunks:
             frontier = 0, 0
@@ -66,6 +71,8 @@ class StitchingJob(Job):
             if (frontier[0] or previous) and backlog.rows:
                 yield self._settle(layout, backlog, frontier)
                 backlog.pass_on()
+            if layout.provenance.is_last:
+                yield from self.after_input(layout)
 
     def _settle(self, layout: Layout, backlog: "_Backlog", frontier: Frontier) -> RowTask:
         task, rest = self.settle(layout, backlog.joined(frontier))
@@ -85,8 +92,8 @@ def count_final(table: Array, frontier: Frontier, gap: int = 0) -> int:
 class _Backlog:
     """PartialRuns in the coordinates of their records."""
 
-    def __init__(self) -> None:
-        self.restart(PartialRuns(np.empty((0, RUN_COLUMNS), np.int64), (0, 0)))
+    def __init__(self, columns: int) -> None:
+        self.restart(PartialRuns(np.empty((0, columns), np.int64), (0, 0)))
 
     def restart(self, pieces: PartialRuns) -> None:
         self._tables, self._letters = [pieces.table], [pieces.letters]

@@ -1,4 +1,4 @@
-"""From a locus's opening flank, through its repeat, to its closing flank."""
+"""From a locus's short opening flank, through its repeat, to its closing flank."""
 
 from motifscan.kernels.protocol import (
     KIND,

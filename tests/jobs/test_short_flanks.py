@@ -2,14 +2,17 @@ import warnings
 
 import oracle
 import pytest
-from support import any_cut, bases, rows
+from support import ROOT, any_cut, bases, rows
 
 import motifscan
 from motifscan.sheets import loci
 
 pytestmark = pytest.mark.kernels
 
-CATALOG = {locus.name: locus for locus in loci.read_catalog(None)}
+# The flanks of ten bases, which find the first twelve loci in any surroundings.
+CATALOG = {
+    each.name: each for each in loci.read_catalog(ROOT / "tests/released/1.0.0/catalogue.tsv")
+}
 HTT = "CAAGTCCTTC", "CAACAGCCGCCACCGCCGCCGCCG"
 
 
@@ -23,7 +26,8 @@ def allele(rng, name, copies):
 @pytest.mark.usefixtures("small_batches")
 def test_both_ends_of_every_range_on_both_strands(name, rng, saved):
     records, expected = [], []
-    for kind, bounds in CATALOG[name].ranges.items():
+    for *bounds, number in CATALOG[name].ranges:
+        kind = loci.CLASSES[number]
         for copies in bounds:
             before, tract, after = allele(rng, name, copies)
             text, unit = before + tract + after, CATALOG[name].fields["unit"]
