@@ -34,7 +34,7 @@ MAY_IMPORT = {  # beside the modules at the top, and a kernel's constants
     "chunker": {"formats", "native"},
     "formats": {"native"},
     "native": {"kernels"},
-    "requests": set(),
+    "requests": {"patterns"},
     "parallel": set(),
     "patterns": set(),
     "kernels": set(),

@@ -43,6 +43,7 @@ def shell(tmp_path, write):
         "plasmid.gb": genbank([("p", "TTCAAGAA")]),
         "primers.csv": "forward,CAAGTCCTTC\n",
         "peaks.bed": "PCNA\t10000\t12000\n",
+        "genes.gtf": 'PCNA\tx\tgene\t9000\t15000\t.\t+\t.\tgene_name "PCNA";\n',
         "motifs.meme": MATRIX.read_text(),
         MATRIX.name: MATRIX.read_text(),
     }.items():

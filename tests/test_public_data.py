@@ -1,6 +1,7 @@
 """Known answers on public files, which are not part of the project."""
 
 import csv
+import gzip
 import json
 import os
 import warnings
@@ -11,6 +12,9 @@ from Bio import SeqIO
 from support import SHARED, needs_shared, rows, run
 
 import motifscan
+from motifscan.alphabet import DECODE, ENCODE
+from motifscan.jobs.pwm.enrichment import shuffle
+from motifscan.strings import PackedStrings
 
 DATA, KNOWN = SHARED / "data", SHARED / "data" / "known"
 CHR20 = os.environ.get("MOTIFSCAN_CHR20")
@@ -185,3 +189,44 @@ def test_repeats_on_chromosome_20():
         (10_834, 2, 3121166, 0),
     ]
     assert motifscan.repeats(CHR20, locus="all")["locus"].tolist() == ["NOP56", "PRNP"]
+
+
+@needs_shared
+def test_predicted_sites_are_those_that_were_tested():
+    listed = csv.DictReader(lines_of(DATA / "p53" / "elements.tsv"), delimiter="\t")
+    elements = {row["gene"]: f"ACGTAC{row['element']}ACGTAC" for row in listed}
+    assert len(set(motifscan.p53(elements, predict=True)["seqid"])) >= 17
+    sites = motifscan.p53(KNOWN / "CDKN1A_promoter_20kb.fa", predict=True)
+    assert {7770, 8652} <= set(sites["start"])
+
+
+@needs_shared
+def test_fimo_s_own_sites():
+    folder = DATA / "fimo"
+    theirs = [line.split("\t") for line in lines_of(folder / "results.tsv") if line[:2] == "MX"]
+    matrix = folder / "prodoric_mx000001_meme.txt"
+    found = motifscan.pwm(folder / "mibig-genes.fna", matrix, pseudocount=0.025, background=0.45)
+    assert {(r.seqid, str(r.start + 1), r.strand) for r in found} == {
+        (f[2], f[3], f[5]) for f in theirs
+    }
+
+
+@needs_shared
+@pytest.mark.filterwarnings("ignore:no sequence can pass")
+def test_the_p53_family_is_enriched_in_its_peaks_and_nothing_once_they_are_shuffled():
+    matrices, path = next((DATA / "jaspar").iterdir()), DATA / "p53" / "TAp73alpha_peaks.fa.gz"
+    assert set(motifscan.pwm(path, matrices, enrichment=True)["name"][:3]) == {
+        "TP53",
+        "TP63",
+        "TP73",
+    }
+    with gzip.open(path, "rt") as file:
+        peaks = [
+            str(record.seq).encode().translate(ENCODE) for record in SeqIO.parse(file, "fasta")
+        ]
+    lowest = []
+    for seed in range(2, 12):
+        shuffle(codes := PackedStrings.of_bytes(peaks), seed)
+        texts = {n: text.translate(DECODE).decode() for n, text in enumerate(codes.split())}
+        lowest.append(motifscan.pwm(texts, matrices, enrichment=True)["qvalue"].min())
+    assert sorted(lowest)[1] >= 0.05

@@ -30,6 +30,7 @@ def find(
     circular: bool = False,
     count: bool = False,
     window: int | str | None = None,
+    by: str | None = None,
     **options: Unpack[Options],
 ) -> Stream:
     """Find patterns of IUPAC letters, classes, gaps and alternatives.
@@ -50,6 +51,7 @@ def find(
         circular=circular,
         count=count,
         window=window,
+        by=by,
         **options,
     )
     return Stream(Scan(request))
@@ -64,12 +66,18 @@ def p53(
     strict_core: bool = False,
     half_sites: bool = False,
     score: bool = False,
+    predict: bool = False,
+    min_score: float | None = None,
     circular: bool = False,
     count: bool = False,
     window: int | str | None = None,
+    by: str | None = None,
     **options: Unpack[Options],
 ) -> Stream:
-    """Find p53 response elements: two half sites RRRCWWGYYY, by default 0 to 13 bases apart."""
+    """Find p53 response elements: two half sites RRRCWWGYYY, by default 0 to 13 bases apart.
+
+    With `predict` they are weighed instead, which finds far more of those that cells use.
+    """
     from motifscan.requests.p53 import P53Request
 
     request = P53Request(
@@ -79,9 +87,12 @@ def p53(
         strict_core=strict_core,
         half_sites=half_sites,
         score=score,
+        predict=predict,
+        min_score=min_score,
         circular=circular,
         count=count,
         window=window,
+        by=by,
         **options,
     )
     return Stream(Scan(request))
@@ -99,6 +110,7 @@ def repeats(
     locus: str | Iterable[str] | None = None,
     catalog: PathLike | None = None,
     genotype: bool = False,
+    by: str | None = None,
     **options: Unpack[Options],
 ) -> Stream:
     """Find the runs of repeat units, size known loci, or with neither find all microsatellites.
@@ -117,6 +129,7 @@ def repeats(
         locus=locus,
         catalog=catalog,
         genotype=genotype,
+        by=by,
         **options,
     )
     return Stream(Scan(request))
@@ -171,9 +184,16 @@ def pwm(
     min_score: float | None = None,
     background: str | float | Sequence[float] = "uniform",
     strand: str = "both",
+    motif: str | Iterable[str] | None = None,
+    names: bool = False,
+    qvalue: bool = False,
+    pseudocount: float | None = None,
+    enrichment: bool = False,
+    control: Inputs | None = None,
     circular: bool = False,
     count: bool = False,
     window: int | str | None = None,
+    by: str | None = None,
     **options: Unpack[Options],
 ) -> Stream:
     """Score weight matrices, by default down to a p-value of 1e-4.
@@ -190,9 +210,16 @@ def pwm(
         min_score=min_score,
         background=background,
         strand=strand,
+        motif=motif,
+        names=names,
+        qvalue=qvalue,
+        pseudocount=pseudocount,
+        enrichment=enrichment,
+        control=control,
         circular=circular,
         count=count,
         window=window,
+        by=by,
         **options,
     )
     return Stream(Scan(request))

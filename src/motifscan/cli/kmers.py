@@ -28,7 +28,9 @@ _GROUPS = {
     ],
     "Either": [
         options.flag("--canonical", "Merge each k-mer with its reverse complement."),
-        options.choice("--by", ["record", "file"], "WHAT", "Count each record or file apart."),
+        options.choice(
+            "--by", ["record", "file", "region"], "WHAT", "Count each record, file or region apart."
+        ),
     ],
 }
 

@@ -33,7 +33,9 @@ def command(name: str, examples: str, groups: dict[str, list[Option]]) -> Decora
     parameters: list[click.Parameter] = [
         click.Argument(["inputs"], nargs=-1, type=FILE, metavar="[INPUT]...")
     ]
-    for title, options in (groups | _common()).items():
+    for title, listed in (groups | _common()).items():
+        taken = {parameter.name for parameter in parameters}
+        options = [each for each in listed if each.name not in taken]  # a command's own form wins
         for member in options:
             member.group = title
         parameters += options
@@ -116,6 +118,20 @@ def _common() -> dict[str, list[Option]]:
         ],
         "Rows": [
             flag("--no-overlap", "Keep the leftmost, longest hit, and go on from its end."),
+            choice(
+                "--by",
+                ["record", "region"],
+                "WHAT",
+                "region: take each of the regions apart, and name it.",
+            ),
+            flag("--best", "Keep the best row of each pattern in each record or region."),
+            value(
+                "--genes",
+                "FILE",
+                "Append the nearest gene, from GFF3, GTF, BED, GenBank or EMBL.",
+                type=FILE,
+            ),
+            number("--flanks", "Append N bases from each side of the row."),
         ],
         "Output": [
             value(
@@ -126,7 +142,7 @@ def _common() -> dict[str, list[Option]]:
                 list(OUTPUT_FORMATS),
                 "NAME",
                 "tsv (default), csv, jsonl; for intervals bed, gff3, fasta, bedgraph; vcf "
-                "for genotypes.",
+                "for genotypes; fimo for pwm.",
             ),
             flag("--no-header", "Drop the header line."),
             flag("--with-filename", "Append a column with the input's name."),

@@ -6,12 +6,17 @@ from motifscan.cli import options
 from motifscan.cli.run import run
 
 _EXAMPLES = """
+    motifscan p53 --predict promoter.fa
     motifscan p53 genome.fa
     motifscan p53 -m 2 --spacer 0 --score promoter.fa
     motifscan p53 -m 1 --window 1M --plot density.png genome.fa
 """
 _GROUPS = {
     "Sites": [
+        options.flag("--predict", "Weigh sites as p53 binds them, in place of the consensus."),
+        options.value(
+            "--min-score", "BITS", "The threshold of --predict. Default: 6.2.", type=float
+        ),
         options.value(
             "--spacer", "MIN-MAX", "Bases between the halves, or one number. Default: 0-13."
         ),
@@ -23,15 +28,16 @@ _GROUPS = {
     ],
     "Counting": options.counting(),
 }
-_NO_SITE = "no exact site; most real p53 elements differ from the consensus, so try -m 2 --spacer 0"
+_NO_SITE = "no exact site; most real p53 elements differ from the consensus, so try --predict"
 
 
 @options.command("p53", _EXAMPLES, _GROUPS)
 def command(**given: Any) -> None:
     """Find p53 binding sites.
 
-    A site is two half sites RRRCWWGYYY with a short spacer. A hit is a candidate, not proof of
-    binding: chance alone gives many, above all with mismatches.
+    A site is two half sites RRRCWWGYYY with a short spacer. Most sites that cells use differ
+    from that consensus: --predict finds them. A hit is a candidate, not proof of binding, as chance
+    alone gives many.
     """
-    is_exact = not given["mismatches"] and not given["half_sites"]
+    is_exact = not (given["mismatches"] or given["half_sites"] or given["predict"])
     run("p53", given, _NO_SITE if is_exact else None)

@@ -27,6 +27,7 @@ class MatrixSearch(Search):
         steps = _joined(offsets, np.int64), _joined([plan[1] for plan in plans], np.uint8)
         self._filter = np.array(ranks, np.int64), _ends(offsets), *steps
         self._weights = np.concatenate([matrix.ravel() for matrix in weights]), _ends(weights)
+        self.widths = np.diff(self._weights[1])
         self._thresholds = np.array([tail.threshold for tail in tails])
         floors = [tail.floors for tail in tails]
         self._floors = _joined(floors, np.float64), _ends(floors)

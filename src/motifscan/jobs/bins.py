@@ -39,7 +39,7 @@ class RecordBins(FileBins):
         return self._layout.records[table[:, SEGMENT]]
 
     def describe(self, bins: Array) -> tuple[Array, dict[str, Array]]:
-        bins = bins[bins >= self._layout.provenance.is_first]
+        bins = bins[bins >= (not self._layout.names[0])]  # no name: before the first record
         return bins, {"seqid": self._layout.records.searchsorted(bins)}
 
 

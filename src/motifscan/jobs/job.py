@@ -42,6 +42,7 @@ class Setting:
 
     workers: Workers
     regions: "Regions | None"
+    read_ahead: Any = None  # see pipeline/read_ahead.py
 
 
 class Job(ABC):

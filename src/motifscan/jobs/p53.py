@@ -17,6 +17,10 @@ _HALF = len(p53.HALF_SITE)
 
 
 def make_job(request: P53Request, setting: Setting) -> Job:
+    if request.predict:
+        from motifscan.jobs import predicted_p53
+
+        return predicted_p53.make_job(request)
     element = p53.element(None if request.half_sites else request.spacer_range, request.strict_core)
     probes = compile_probes([element], mismatches=int(request.mismatches))
     search = ProbeSearch(probes, request.engine_name)

@@ -40,7 +40,7 @@ LOOK_BEYOND = 9  # bases that must follow an inexact flank of a locus, and not b
 UNCLOSED = 3  # short_flanks.close: in place of the mismatches, where the repeat outlasts the record
 
 # rows.render: the kinds of field, and the words that describe one.
-INTEGER, LABEL, TEXT, KMER, HUNDREDTHS, SCIENTIFIC, NOTHING = range(7)
+INTEGER, LABEL, TEXT, KMER, HUNDREDTHS, SCIENTIFIC, SIGNED, NOTHING = range(8)
 FIELD_KIND, FIELD_ARRAY, FIELD_ARGUMENT, LEAD, LEAD_LENGTH, FIELD_WORDS = range(6)
 FIELD_BYTES = 48  # the most that a field takes up, the text of a label aside
 

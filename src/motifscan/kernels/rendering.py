@@ -15,6 +15,7 @@ from motifscan.kernels.protocol import (
     LEAD_LENGTH,
     NOTHING,
     SCIENTIFIC,
+    SIGNED,
     TEXT,
 )
 from motifscan.kernels.toolkit.jit import kernel
@@ -88,6 +89,7 @@ def render(fields: Span, arrays: Span, rows: Span, null: int, null_length: int, 
     A field is up to eight fixed bytes, then a value from `arrays` (an ArrayList), by its kind:
 
         INTEGER   values; the argument is added, and a negative one is written as `null`
+        SIGNED    twice the size, + 1 if it is negative; -1 is written as `null`
         LABEL     indices, then the ends and blob of a PackedStrings
         TEXT      the same, but the row is the index
         KMER      values, two bits a base; the argument is k
@@ -130,6 +132,9 @@ def render(fields: Span, arrays: Span, rows: Span, null: int, null_length: int, 
                 at = end
             elif kind == HUNDREDTHS or kind == SCIENTIFIC:
                 at = put_decimal(out, at, value, kind)
+            elif kind == SIGNED and value >= 0:
+                out[at] = MINUS
+                at = put_integer(out, at + (value & 1), value >> 1)
             elif value < 0:
                 store_word(out, at, null)
                 at += null_length

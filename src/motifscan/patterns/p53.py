@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from motifscan.alphabet import ENCODE, OPTIONAL, STRICT, C, G, N
+from motifscan.alphabet import ENCODE, OPTIONAL, STRICT, Array, C, G, N
 
 HALF_SITE = b"RRRCWWGYYY".translate(ENCODE)
 
@@ -28,3 +28,19 @@ def element(spacer: tuple[int, int] | None, strict_core: bool) -> bytes:
         return half
     fewest, most = spacer
     return half + bytes([N]) * fewest + bytes([N | OPTIONAL]) * (most - fewest) + half
+
+
+PREDICTED_SCORE = 6.2  # the default threshold, in bits
+LONGEST_PREDICTED_SPACER = 13
+SPACER_COST = 1200  # hundredths of a bit: cells bind almost only half sites that touch
+_HUMAN_BASES = np.array([0.28, 0.22, 0.22, 0.28])
+
+
+def half_site_weights() -> Array:
+    """Of the left half, in hundredths of a bit. The right half is its reverse complement.
+
+    The tetramer is symmetric, so both strands of the matrix are evidence for one half.
+    """
+    shares = (COUNTS + 0.25) / (COUNTS + 0.25).sum(axis=1, keepdims=True)
+    inner = np.log2((shares + shares[::-1, ::-1])[:9] / 2 / _HUMAN_BASES)
+    return np.rint(100 * np.vstack([np.zeros(4), inner])).astype(np.int64)

@@ -4,14 +4,14 @@ import contextlib
 import weakref
 from collections.abc import Callable, Iterable, Iterator
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from motifscan.chunker.chunk import Layout
 from motifscan.errors import UsageError
-from motifscan.formats import sources
 from motifscan.formats.sources import Source
 from motifscan.jobs.job import Job, Result, RowTask, Setting
 from motifscan.parallel.runner import Runner, Work, Workers
+from motifscan.pipeline.read_ahead import ReadAhead, regions_of
 from motifscan.pipeline.remarks import Remarks
 from motifscan.pipeline.stages import stages_for
 from motifscan.pipeline.workers import Pipeline, ScanWork
@@ -19,9 +19,6 @@ from motifscan.requests import checks
 from motifscan.requests.common import Request
 from motifscan.rows.columns import Rows, Schema
 from motifscan.rows.stages import Stage
-
-if TYPE_CHECKING:
-    from motifscan.chunker.regions import Regions
 
 
 class Scan:
@@ -62,10 +59,11 @@ class Scan:
             workers = Workers("mpi", max(world.workers, 1))
         request.check()
         workers = workers or Workers.asked_for(request.threads, request.cores)
-        self.setting = Setting(workers, _regions(request))
+        ahead = ReadAhead(request, self._exit)
+        self.setting = Setting(workers, regions_of(request), ahead.run)
         job = import_module(f"motifscan.jobs.{request.command}").make_job(request, self.setting)
         self.job, self.schema = job, job.schema()
-        self.sources = sources.resolve(request.inputs)
+        self.sources = ahead.sources
         job.see_sources(self.sources)
         self.stages = stages_for(request, self.setting, job, self.sources)
         for stage in self.stages:
@@ -110,16 +108,3 @@ class Scan:
         finally:
             running.close()
             self.close()
-
-
-def _regions(request: Request) -> "Regions | None":
-    if not request.has_regions:
-        return None
-    from motifscan.chunker.regions import Regions
-
-    listed = None
-    if request.regions is not None:
-        from motifscan.sheets import regions
-
-        listed = regions.read(request.regions, request.feature_types)
-    return Regions(request.region_texts, listed)

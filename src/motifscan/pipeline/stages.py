@@ -1,8 +1,12 @@
 """Which row stages a request needs, in the order in which they run."""
 
+from collections.abc import Iterator
+from typing import Any
+
 from motifscan.errors import UsageError
 from motifscan.formats.sources import Source
 from motifscan.jobs.job import Job, Setting
+from motifscan.requests import checks
 from motifscan.requests.common import Request
 from motifscan.rows.stages import Stage
 
@@ -21,11 +25,51 @@ def stages_for(request: Request, setting: Setting, job: Job, sources: list[Sourc
         stages.append(DropOverlaps(job.pattern_column))
     elif request.no_overlap and not getattr(request, "is_counting", False):
         raise UsageError("--no-overlap chooses among hits or runs, and these rows are neither")
+    stages += _describing_stages(request, setting, job)
     if request.with_filename or "file" in job.columns:
         from motifscan.rows.stages.file_name import AddFileName
 
         stages.append(AddFileName([source.name for source in sources]))
+    if "qvalue" in job.columns and "match" in job.columns:
+        ask_for_qvalues(stages, job)
     return stages
+
+
+def _describing_stages(request: Request, setting: Setting, job: Job) -> Iterator[Stage]:
+    if "start" not in job.columns or "strand" not in job.columns:
+        checks.refuse(
+            "is for rows of hits or runs, and these are neither",
+            flanks=request.flanks,
+            best=request.best,
+        )
+    if request.by == "region" and setting.regions:
+        from motifscan.rows.stages.region_names import NameRegions
+
+        if "seqid" in job.columns:
+            yield NameRegions(setting.regions)
+        elif "file" in job.columns:
+            raise UsageError("--by region does not go with rows that sum up a whole file")
+    if request.genes is not None:
+        from motifscan.rows.stages.genes import AddGenes
+        from motifscan.sheets import genes
+
+        if "start" not in job.columns and not (request.by == "region" and "seqid" in job.columns):
+            raise UsageError("--genes is for rows that have a start and an end; these have none")
+        yield AddGenes(genes.read(request.genes), str(request.genes))
+    if request.flanks is not None:
+        from motifscan.rows.stages.bases import AddBases
+
+        yield AddBases(int(request.flanks), job.circular)
+    if request.best:
+        from motifscan.rows.stages.best import KeepBest
+
+        yield KeepBest(job.pattern_column)
+
+
+def ask_for_qvalues(stages: list[Stage], job: Any) -> None:
+    from motifscan.rows.stages.after_the_scan import AfterTheScan
+
+    stages.append(AfterTheScan(job.start_qvalues()))
 
 
 def ask_for_bases(stages: list[Stage], job: Job) -> None:
@@ -36,4 +80,6 @@ def ask_for_bases(stages: list[Stage], job: Job) -> None:
         if isinstance(stage, AddBases):
             stage.with_own = True
             return
-    stages.append(AddBases(0, job.circular, with_own=True))
+    # A stage that holds rows back lets go of their bases.
+    holding = (place for place, stage in enumerate(stages) if stage.holds_rows)
+    stages.insert(next(holding, len(stages)), AddBases(0, job.circular, with_own=True))

@@ -35,6 +35,9 @@ class Options(TypedDict, total=False):
     degap: bool
     reference: PathLike | None
     no_overlap: bool
+    flanks: int | None
+    genes: PathLike | None
+    best: bool
     with_filename: bool
     threads: int | None
     cores: int | None
@@ -48,6 +51,8 @@ class Options(TypedDict, total=False):
 class Request:
     command: ClassVar[str]  # also the module of jobs/ whose `make_job` takes this request
 
+    groupings: ClassVar[tuple[str, ...]] = ("record", "region")  # what --by takes
+
     inputs: Inputs
     region: str | Iterable[str] | None = None
     regions: PathLike | None = None
@@ -56,6 +61,10 @@ class Request:
     degap: bool = False
     reference: PathLike | None = None
     no_overlap: bool = False
+    flanks: int | None = None
+    genes: PathLike | None = None
+    best: bool = False
+    by: str | None = None
     with_filename: bool = False
     threads: int | None = None
     cores: int | None = None
@@ -79,6 +88,14 @@ class Request:
             raise UsageError("regions takes the path of a file; give others as region='chr1:1-100'")
         if self.regions is None:
             checks.refuse("chooses rows of the file given to --regions", feature=self.feature)
+        if self.flanks is not None:
+            checks.whole("flanks", self.flanks, 0, limits.FLANKS)
+        if self.genes is not None and not checks.is_path(self.genes):
+            raise UsageError("genes takes the path of a file")
+        if self.by is not None:
+            checks.one_of("by", self.by, self.groupings)
+        if self.by == "region" and not self.has_regions:
+            raise UsageError("--by region needs --regions or --region")
         # A property checks the value that it parses.
         for name in dir(type(self)):
             if isinstance(getattr(type(self), name), cached_property):
@@ -86,11 +103,15 @@ class Request:
 
     def side_files(self) -> list[Any]:
         """The values that may name a file to read, beside the inputs. Output must spare those."""
-        return [self.regions, self.reference]
+        return [self.regions, self.reference, self.genes]
 
     @property
     def engine_name(self) -> str:
         return self.engine or "auto"
+
+    @property
+    def has_regions_apart(self) -> bool:
+        return self.by == "region"
 
     @property
     def has_regions(self) -> bool:

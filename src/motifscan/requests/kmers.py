@@ -16,13 +16,13 @@ _DEFAULT_K = 4
 @request
 class KmersRequest(Request):
     command: ClassVar[str] = "kmers"
+    groupings: ClassVar[tuple[str, ...]] = ("record", "file", "region")
 
     k: int | None = None
     pattern: Patterns | None = None
     patterns: PathLike | Patterns | None = None
     preset: str | None = None
     canonical: bool = False
-    by: str | None = None
     positions: bool = False
     min_count: int | None = None
     top: int | None = None
@@ -32,9 +32,7 @@ class KmersRequest(Request):
 
     def check(self) -> None:
         super().check()
-        if self.by is not None:
-            checks.one_of("by", self.by, ["record", "file"])
-        checks.at_most_one(positions=self.positions, by=self.by)
+        checks.at_most_one(positions=self.positions, by=None if self.has_regions_apart else self.by)
         checks.at_most_one(k=self.k, pattern=self.is_selecting)
         if self.is_selecting:
             checks.refuse(
@@ -69,6 +67,8 @@ class KmersRequest(Request):
     @property
     def grouping(self) -> str | None:
         """What is counted apart. A column of file names makes no sense on a sum over files."""
+        if self.has_regions_apart:  # the chunker makes each region a record
+            return "record"
         return self.by or ("file" if self.with_filename else None)
 
     @cached_property

@@ -6,6 +6,7 @@ from typing import Any, ClassVar
 
 from motifscan import limits
 from motifscan.errors import UsageError
+from motifscan.patterns import p53
 from motifscan.requests import checks
 from motifscan.requests.common import HitRequest, request
 
@@ -24,6 +25,8 @@ class P53Request(HitRequest):
     strict_core: bool = False
     half_sites: bool = False
     score: bool = False
+    predict: bool = False
+    min_score: float | None = None
 
     def check(self) -> None:
         super().check()
@@ -31,6 +34,24 @@ class P53Request(HitRequest):
         checks.at_most_one(half_sites=self.half_sites, score=self.score)
         checks.at_most_one(score=self.score, count=self.is_counting)
         checks.whole("mismatches", self.mismatches, 0, limits.MISMATCHES)
+        if not self.predict:
+            checks.refuse("is the threshold of --predict", min_score=self.min_score)
+            return
+        self.require_engine("weigh sites", "bitplane")
+        checks.refuse(
+            "is about the consensus, which --predict does not use; --min-score moves its threshold",
+            mismatches=self.mismatches or None,
+            strict_core=self.strict_core,
+            half_sites=self.half_sites,
+        )
+        if self.spacer_range[1] > p53.LONGEST_PREDICTED_SPACER:
+            raise UsageError(f"--predict knows spacers up to {p53.LONGEST_PREDICTED_SPACER}")
+        if isinstance(self.min_score, str) or not -100 <= self.lowest_score <= 100:
+            raise UsageError(f"--min-score takes bits from -100 to 100, not {self.min_score!r}")
+
+    @property
+    def lowest_score(self) -> float:
+        return p53.PREDICTED_SCORE if self.min_score is None else self.min_score
 
     @cached_property
     def spacer_range(self) -> tuple[int, int]:

@@ -4,6 +4,7 @@ Coordinates are 0-based and half-open. In a column of integers, -1 stands for no
 """
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
@@ -21,18 +22,21 @@ ColumnType = Literal[
     "text",
     "integer",
     "start",  # an integer, to which the formats that count from 1 add one
+    "signed",  # a whole number that may be negative, held as a float with NaN for no value
     "hundredths",  # a float, written with two decimals
     "scientific",  # a float from 0 to 1, written as 1.23e-04
 ]
 Schema = dict[str, ColumnType]  # the columns of a scan's rows, in order
 
-_TEXTS = "seqid strand pattern match unit family structure locus class kmer motif file"
+_TEXTS = "seqid strand pattern match unit family structure locus class kmer motif name file"
 _USUAL_TYPES: Schema = {
     **dict.fromkeys(_TEXTS.split(), "text"),
     "start": "start",
     "longest_start": "start",
     "score": "hundredths",
+    "ratio": "hundredths",
     "pvalue": "scientific",
+    "qvalue": "scientific",
 }
 
 
@@ -72,6 +76,10 @@ class Rows:
     def __getitem__(self, indices: Array) -> "Rows":
         """The rows with these numbers."""
         return Rows({name: take(c, indices) for name, c in self.columns.items()}, self.layout)
+
+    def without_bases(self) -> "Rows":
+        """For holding on to, as the bases around a chunk are far larger than its rows."""
+        return Rows(self.columns, self.layout and replace(self.layout, bases=None))
 
     def numbers(self, name: str) -> Array:
         """A column of numbers, or the indices of a column of labels."""

@@ -25,6 +25,7 @@ Lines = list[tuple[int, str]]
 class Matrix(NamedTuple):
     name: str
     counts: Array  # a row per position; columns A, C, G, T
+    factor: str = ""  # the name of what binds it, where the file gives one beside the ID
 
     @property
     def is_log_odds(self) -> bool:
@@ -47,6 +48,23 @@ def gather(given: PathLike | Iterable[PathLike] | Mapping[str, Any]) -> list[Mat
     if not matrices:
         raise UsageError("nothing to look for; give --matrix")
     return matrices
+
+
+def select(matrices: list[Matrix], wanted: list[str]) -> list[Matrix]:
+    """By ID, with or without its version, or by the factor's name."""
+    keys = [
+        {m.name.upper(), m.name.upper().split(".")[0], m.factor.upper()} - {""} for m in matrices
+    ]
+    known = set[str]().union(*keys)
+    for name in wanted:
+        if name.upper() not in known:
+            import difflib
+
+            near = difflib.get_close_matches(name.upper(), known, 3)
+            hint = f"; did you mean {' or '.join(near)}?" if near else ""
+            raise UsageError(f"no matrix has the ID or name {name!r}{hint}")
+    names = {name.upper() for name in wanted}
+    return [matrix for matrix, own in zip(matrices, keys, strict=True) if own & names]
 
 
 def _from_memory(name: str, values: Any) -> Matrix:
@@ -81,7 +99,7 @@ def read_matrices(path: PathLike) -> list[Matrix]:
     else:
         title, found = "rows of numbers, as in JASPAR or HOMER", _headed(lines, path)
     try:
-        matrices = [Matrix(m.name or Path(path).stem, m.counts) for m in found]
+        matrices = [m._replace(name=m.name or Path(path).stem) for m in found]
     except _Fault as fault:
         raise InputError(f"{path}: line {fault.args[0]}: {fault.args[1]}") from None
     if not matrices:
@@ -142,7 +160,7 @@ def _meme(lines: Lines) -> Iterator[Matrix]:
         values = _checked(number, rows)
         if head.startswith("log-odds"):  # MEME writes them in hundredths of a bit
             sites = 1 if (values % 1).any() else 0.01
-        yield Matrix(title.split()[1], values * sites)
+        yield Matrix(title.split()[1], values * sites, " ".join(title.split()[2:]))
 
 
 def _transfac(lines: Lines) -> Iterator[Matrix]:
@@ -160,7 +178,8 @@ def _transfac(lines: Lines) -> Iterator[Matrix]:
                     consensus = len(values) == 5 and values[-1].isalpha()
                     rows.append(_numbers(row_number, " ".join(values[:4] if consensus else values)))
             counts = _checked(number, rows)[:, _order(number, head.split()[1:5])]
-            yield Matrix(name, as_counts(counts))
+            factor = next((" ".join(tags[tag]) for tag in ("NA", "ID") if tags.get(tag)), "")
+            yield Matrix(name, as_counts(counts), factor)
 
 
 def _headed(lines: Lines, path: PathLike) -> Iterator[Matrix]:
@@ -170,9 +189,9 @@ def _headed(lines: Lines, path: PathLike) -> Iterator[Matrix]:
         is_homer = len(words) > 2 and bool(_NUMBER.fullmatch(words[2].strip()))
         name = words[1].strip() if is_homer else "".join(title[1:].split()[:1])
         values = _grid(number, body, is_homer, path)
-        yield Matrix(
-            name, values * DEFAULT_SITES if is_homer and _sum_to_one(values) else as_counts(values)
-        )
+        counts = values * DEFAULT_SITES if is_homer and _sum_to_one(values) else as_counts(values)
+        factor = re.split("[(/]", name)[0] if is_homer else " ".join(title[1:].split()[1:])
+        yield Matrix(name, counts, factor)
 
 
 def _with_titles(lines: Lines) -> Lines:

@@ -1,6 +1,7 @@
 """Small text files of patterns, regions, matrices or loci, as people and spreadsheets save them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from typing import Any
 
 from motifscan import limits
 from motifscan.charsets import decode_legacy, wide_encoding
@@ -38,6 +39,20 @@ def read_text(path: PathLike) -> str:
         raise InputError(f"{path}: this is binary data, not text")
     text = text.translate(_QUOTES) if not text.isascii() else text.replace("\x1a", "")
     return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def blocks_of(path: PathLike) -> Iterator[bytes]:
+    """Whole lines of a file of any size, which may be gzipped."""
+    from isal import igzip, isal_zlib
+
+    faults: Any = OSError, EOFError, isal_zlib.error
+    try:
+        with open(path, "rb") as raw:
+            file = igzip.IGzipFile(fileobj=raw) if raw.peek(2)[:2] == b"\x1f\x8b" else raw
+            while block := file.read(1 << 22):
+                yield block + file.readline(1 << 22) + b"\n"
+    except faults as error:
+        raise InputError(f"{path}: it is cut short or cannot be read ({error})") from None
 
 
 def _read_bounded(read: Callable[[int], bytes], path: PathLike) -> bytes:

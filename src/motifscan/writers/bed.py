@@ -18,6 +18,7 @@ CAUTIONS = (
     FORMULA,
     Caution((b"#", b"track", b"browser"), "readers of BED will skip its rows as comments", "seqid"),
 )
+_APPENDED = ("region", "gene", "distance", "within", "upstream", "downstream", "file")
 _SCORING_COLUMNS = ("score", "mismatches", "copies", "count")
 
 
@@ -33,7 +34,7 @@ def template(columns: Schema, feature: str) -> Template:
         first_of(NAMING_COLUMNS, "p53"),
         first_of(_SCORING_COLUMNS, "0"),
         first_of(["strand"], "."),
-        *([fields["file"]] if "file" in fields else []),
+        *(fields[name] for name in columns if name in _APPENDED),
     ]
     line = [piece for part in parts for piece in ("\t", part)][1:]
     return Template(line, cautions=CAUTIONS, is_indexable=True)

@@ -1,6 +1,7 @@
 """A format's line, as fixed text and fields, and the rendering of rows by it."""
 
 import contextlib
+import dataclasses
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
@@ -59,6 +60,9 @@ class Template:
     null: bytes = b"."
     cautions: Sequence[Caution] = ()
     is_indexable: bool = False  # by tabix, so that .gz means BGZF
+    extra_columns: Schema = dataclasses.field(
+        default_factory=dict
+    )  # that it writes, though not asked for
     is_of_one_pattern: bool = False
     whole: Callable[[Any], str] | None = None  # in place of lines: all the text, from the ended job
 
@@ -131,6 +135,9 @@ class Renderer:
         kind = self._schema[field.column]
         if kind == "scientific":
             return protocol.SCIENTIFIC, 0, [_three_digits(column)]
+        if kind == "signed":
+            folded = np.nan_to_num(2 * np.abs(column) + (column < 0), nan=-1)
+            return protocol.SIGNED, 0, [_integers(folded)]
         if kind == "hundredths":
             return protocol.HUNDREDTHS, 0, [_integers(np.rint(100 * column))]
         return protocol.INTEGER, field.first_base * (kind == "start"), [_integers(column)]

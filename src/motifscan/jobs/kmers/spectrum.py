@@ -127,7 +127,8 @@ class SpectrumBy(Spectrum):
                 if isinstance(result, Counts):
                     yield later(self._rows, result, layout)
                 elif isinstance(result, str):
-                    yield from self._finish(chunks, chunks.ordered(self.drain()), layout)
+                    if layout.names[0] or not self._by_record:  # else no record has begun yet
+                        yield from self._finish(chunks, chunks.ordered(self.drain()), layout)
                 else:
                     self._counter.absorb(result)
 

@@ -18,6 +18,9 @@ class Stage(ABC):
     at the same time, each with a few batches.
     """
 
+    holds_rows = False
+    """Whether rows leave it later than their chunk, and so without `layout.bases`."""
+
     flank: int | None = None
     """If it reads the rows' bases, from `rows.layout.bases`: how many more on each side."""
 
