@@ -19,6 +19,7 @@ OUTPUT_FORMATS = {  # name: module in writers/
     "bedgraph": "bedgraph",
     "vcf": "vcf",
     "fimo": "fimo",
+    "trf": "trf",
 }
 # The endings that choose a format. Any other has meant TSV since version 1.0, and must go on to.
 ENDINGS = {".jsonl": "jsonl", ".bed": "bed", ".gff": "gff", ".gff3": "gff"}

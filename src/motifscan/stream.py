@@ -110,6 +110,9 @@ def repeats(
     locus: str | Iterable[str] | None = None,
     catalog: PathLike | None = None,
     genotype: bool = False,
+    imperfect: bool = False,
+    min_score: int | None = None,
+    max_period: int | None = None,
     by: str | None = None,
     **options: Unpack[Options],
 ) -> Stream:
@@ -129,6 +132,9 @@ def repeats(
         locus=locus,
         catalog=catalog,
         genotype=genotype,
+        imperfect=imperfect,
+        min_score=min_score,
+        max_period=max_period,
         by=by,
         **options,
     )

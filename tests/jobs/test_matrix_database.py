@@ -15,6 +15,7 @@ from motifscan.jobs.pwm.enrichment import shuffle
 from motifscan.patterns import scoring
 from motifscan.patterns.significance import log_fisher
 from motifscan.scratch import Scratch
+from motifscan.sheets.matrices import read_matrices
 from motifscan.strings import PackedStrings
 
 pytestmark = pytest.mark.kernels
@@ -127,3 +128,10 @@ def test_enrichment_counts_sequences_or_regions(matrices, rng, write, tmp_path):
     flags = "--enrichment", "--cores", "2", "--plot", tmp_path / "top.svg"
     assert run("pwm", "--matrix", matrices, *flags, write(fasta(peaks.items()), "p.fa")).err == ""
     assert "Sp1" in (tmp_path / "top.svg").read_text()
+
+
+def test_a_database_is_read_as_each_of_its_matrices_is(matrices, write):
+    def read(path):
+        return [(m.name, m.counts.tolist(), m.factor) for m in read_matrices(path)]
+
+    assert read(write(matrices.read_text() * 20)) == read(matrices) * 20

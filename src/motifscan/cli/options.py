@@ -142,7 +142,7 @@ def _common() -> dict[str, list[Option]]:
                 list(OUTPUT_FORMATS),
                 "NAME",
                 "tsv (default), csv, jsonl; for intervals bed, gff3, fasta, bedgraph; vcf "
-                "for genotypes; fimo for pwm.",
+                "for genotypes; fimo for pwm; trf for --imperfect.",
             ),
             flag("--no-header", "Drop the header line."),
             flag("--with-filename", "Append a column with the input's name."),

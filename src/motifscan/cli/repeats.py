@@ -10,6 +10,7 @@ _EXAMPLES = """
     motifscan repeats -p CAG genome.fa
     motifscan repeats -p CAG --max-gap 3 --min-copies 20 gene.fa
     motifscan repeats -o microsatellites.gff3 genome.fa
+    motifscan repeats --imperfect -o tandem.bed genome.fa
     motifscan repeats --locus HTT --genotype --plot htt.png amplicons.fq.gz
 """
 _GROUPS = {
@@ -21,8 +22,15 @@ _GROUPS = {
             "--min-copies", "N", "Default: 5. With no unit, one number or six: 10,6,5,5,5,5."
         ),
         options.number("--max-gap", "Join runs at most N bases apart, and show the structure."),
-        options.flag("--summary", "Print each record's occurrences and longest run instead."),
+        options.flag("--summary", "Sum up each record instead: by unit, or with none by family."),
         options.strand(),
+    ],
+    "Repeats with errors": [
+        options.flag(
+            "--imperfect", "Allow substitutions, insertions and deletions, at any period."
+        ),
+        options.number("--min-score", "With +2 for a match and -7 for an error. Default: 50."),
+        options.number("--max-period", "Default: 500; at most 2,000."),
     ],
     "Disease loci (for research, not diagnosis; an assembly shows one allele)": [
         options.value(
@@ -46,7 +54,8 @@ def command(list_loci: bool, **given: Any) -> None:
     """Find tandem repeats, and size disease loci.
 
     With --pattern it finds the runs of that unit; with --locus, a known repeat by its flanks; with
-    neither, every perfect microsatellite of period 1 to 6.
+    neither, every perfect microsatellite of period 1 to 6. --imperfect finds repeats that have
+    errors.
     """
     if not list_loci:
         run("repeats", given, _NO_LOCUS if given["locus"] or given["catalog"] else None)

@@ -18,14 +18,7 @@ _STEP_NS = 0.01
 
 class MatrixSearch(Search):
     def __init__(self, weights: list[Array], tails: list[Tail], strands: tuple[int, ...]) -> None:
-        ranks, plans = [], []
-        for motif, (matrix, tail) in enumerate(zip(weights, tails, strict=True)):
-            for minus in strands if matrix.max(axis=1).sum() >= tail.threshold else ():
-                ranks.append(2 * motif + minus)
-                plans.append(_penalties(matrix[::-1, ::-1] if minus else matrix, tail.threshold))
-        offsets = [plan[0] for plan in plans]
-        steps = _joined(offsets, np.int64), _joined([plan[1] for plan in plans], np.uint8)
-        self._filter = np.array(ranks, np.int64), _ends(offsets), *steps
+        self._filter = _filter(weights, np.array([tail.threshold for tail in tails]), strands)
         self._weights = np.concatenate([matrix.ravel() for matrix in weights]), _ends(weights)
         self.widths = np.diff(self._weights[1])
         self._thresholds = np.array([tail.threshold for tail in tails])
@@ -33,7 +26,7 @@ class MatrixSearch(Search):
         self._floors = _joined(floors, np.float64), _ends(floors)
         self._pvalues = _joined([tail.pvalues for tail in tails], np.float64)
         self.chance = len(strands) * sum(tail.pvalues[:1].sum() for tail in tails)
-        cost = _STEP_NS * (1 + len(steps[0]))
+        cost = _STEP_NS * (1 + len(self._filter[2]))
         super().__init__(max(map(len, weights)), 2 * len(weights) - 1, 0, cost)
 
     def find(
@@ -51,14 +44,29 @@ class MatrixSearch(Search):
         return scores, self._pvalues[levels]
 
 
-def _penalties(matrix: Array, threshold: float) -> tuple[Array, Array]:
-    """The filter's offsets and their penalties. A hit's penalties add up to less than HOPELESS."""
-    best = matrix.max(axis=1, keepdims=True)
-    scale = (HOPELESS - 0.5) / (best.sum() - threshold + TIE)
-    penalties = np.full((len(matrix), 16), HOPELESS, np.uint8)
-    penalties[:, [A, C, G, T]] = np.minimum((best - matrix) * scale, HOPELESS)
-    offsets = np.flatnonzero(penalties[:, [A, C, G, T]].any(axis=1))
-    return offsets, penalties[offsets].ravel()
+def _filter(weights: list[Array], thresholds: Array, strands: tuple[int, ...]) -> tuple[Array, ...]:
+    """The probes' ranks, and their steps' ends, offsets and penalties.
+
+    A hit's penalties add up to less than HOPELESS.
+    """
+    columns, ends = np.concatenate(weights), _ends(weights)
+    owners, best = np.arange(len(weights)).repeat(np.diff(ends)), columns.max(axis=1)
+    slacks = np.add.reduceat(best, ends[:-1]) - thresholds + TIE
+    scales = (HOPELESS - 0.5) / np.where(slacks > 0, slacks, 1)
+    costs = np.minimum((best[:, None] - columns) * scales[owners, None], HOPELESS).astype(np.uint8)
+    used = np.flatnonzero(costs.any(axis=1) & (slacks > 0)[owners])
+    motifs = owners[used]
+    ranks = np.concatenate([2 * motifs + minus for minus in strands])
+    offsets = np.concatenate(
+        [ends[motifs + 1] - 1 - used if minus else used - ends[motifs] for minus in strands]
+    )
+    penalties = np.full((len(ranks), 16), HOPELESS, np.uint8)
+    penalties[:, [A, C, G, T]] = np.concatenate(
+        [costs[used, :: 1 - 2 * minus] for minus in strands]
+    )
+    probes, order = (2 * np.flatnonzero(slacks > 0)[:, None] + strands).ravel(), ranks.argsort()
+    step_ends = np.append(0, ranks[order].searchsorted(probes, "right"))
+    return probes, step_ends, offsets[order], penalties[order].ravel()
 
 
 def _ends(arrays: list[Array]) -> Array:

@@ -40,7 +40,7 @@ LOOK_BEYOND = 9  # bases that must follow an inexact flank of a locus, and not b
 UNCLOSED = 3  # short_flanks.close: in place of the mismatches, where the repeat outlasts the record
 
 # rows.render: the kinds of field, and the words that describe one.
-INTEGER, LABEL, TEXT, KMER, HUNDREDTHS, SCIENTIFIC, SIGNED, NOTHING = range(8)
+INTEGER, LABEL, TEXT, KMER, HUNDREDTHS, SCIENTIFIC, SIGNED, TENTHS, NOTHING = range(9)
 FIELD_KIND, FIELD_ARRAY, FIELD_ARGUMENT, LEAD, LEAD_LENGTH, FIELD_WORDS = range(6)
 FIELD_BYTES = 48  # the most that a field takes up, the text of a label aside
 
@@ -86,3 +86,13 @@ BY_LONG_FLANKS, BY_SHORT_FLANKS, BY_ONE_LONG_FLANK, BY_ONE_SHORT_FLANK = range(4
 MOTIF_FIRST, MOTIF_LENGTH, MOTIF_LAYER, MOTIF_WEIGHT, MOTIF_COLUMNS = range(5)
 BEFORE_TRACT, IN_TRACT, AFTER_TRACT = range(3)
 FULL_WEIGHT = 600
+
+# A tandem repeat with errors is a run (KIND is its period, or its probe's rank; NOTE is where its
+# unit is kept) with more columns. PHASE is the place in the unit at which it ends.
+PERIOD, SCORE, MATCHES, UNIT_BASES, PHASE, IS_OPEN, TANDEM_COLUMNS = range(
+    RUN_COLUMNS, RUN_COLUMNS + 7
+)
+BAND = 48  # cells in a wave of the alignment
+BARRIER = 16  # stands for any code but A, C, G and T, and ends a tract
+TANDEM_SEED = 7  # bases
+MATCH_GAIN, ERROR_COST = 2, 7

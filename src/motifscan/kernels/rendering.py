@@ -16,6 +16,7 @@ from motifscan.kernels.protocol import (
     NOTHING,
     SCIENTIFIC,
     SIGNED,
+    TENTHS,
     TEXT,
 )
 from motifscan.kernels.toolkit.jit import kernel
@@ -130,8 +131,8 @@ def render(fields: Span, arrays: Span, rows: Span, null: int, null_length: int, 
                     store_word(out, at, QUARTETS[shift_right(value, 56)])
                     at, value = at + 4, value << 8
                 at = end
-            elif kind == HUNDREDTHS or kind == SCIENTIFIC:
-                at = put_decimal(out, at, value, kind)
+            elif kind == HUNDREDTHS or kind == SCIENTIFIC or kind == TENTHS:
+                at = put_decimal(out, at, value, kind) - (kind == TENTHS)
             elif kind == SIGNED and value >= 0:
                 out[at] = MINUS
                 at = put_integer(out, at + (value & 1), value >> 1)

@@ -8,6 +8,7 @@ from motifscan.formats.sources import Source
 from motifscan.jobs.job import Job, Setting
 from motifscan.requests import checks
 from motifscan.requests.common import Request
+from motifscan.rows.columns import Schema
 from motifscan.rows.stages import Stage
 
 
@@ -25,7 +26,13 @@ def stages_for(request: Request, setting: Setting, job: Job, sources: list[Sourc
         stages.append(DropOverlaps(job.pattern_column))
     elif request.no_overlap and not getattr(request, "is_counting", False):
         raise UsageError("--no-overlap chooses among hits or runs, and these rows are neither")
-    stages += _describing_stages(request, setting, job)
+    columns = job.schema()
+    if getattr(request, "sums_up_families", False):
+        from motifscan.rows.stages.families import SumUpFamilies
+
+        stages.append(SumUpFamilies(job.pattern_column is not None))
+        columns, job.picture = stages[-1].extend(columns), "totals"
+    stages += _describing_stages(request, setting, job, columns)
     if request.with_filename or "file" in job.columns:
         from motifscan.rows.stages.file_name import AddFileName
 
@@ -35,8 +42,10 @@ def stages_for(request: Request, setting: Setting, job: Job, sources: list[Sourc
     return stages
 
 
-def _describing_stages(request: Request, setting: Setting, job: Job) -> Iterator[Stage]:
-    if "start" not in job.columns or "strand" not in job.columns:
+def _describing_stages(
+    request: Request, setting: Setting, job: Job, columns: Schema
+) -> Iterator[Stage]:
+    if "start" not in columns or "strand" not in columns:
         checks.refuse(
             "is for rows of hits or runs, and these are neither",
             flanks=request.flanks,
@@ -45,15 +54,15 @@ def _describing_stages(request: Request, setting: Setting, job: Job) -> Iterator
     if request.by == "region" and setting.regions:
         from motifscan.rows.stages.region_names import NameRegions
 
-        if "seqid" in job.columns:
-            yield NameRegions(setting.regions)
-        elif "file" in job.columns:
+        if "seqid" in columns:
+            yield NameRegions(setting.regions, knows_ends="family" not in columns)
+        elif "file" in columns:
             raise UsageError("--by region does not go with rows that sum up a whole file")
     if request.genes is not None:
         from motifscan.rows.stages.genes import AddGenes
         from motifscan.sheets import genes
 
-        if "start" not in job.columns and not (request.by == "region" and "seqid" in job.columns):
+        if "start" not in columns and not (request.by == "region" and "seqid" in columns):
             raise UsageError("--genes is for rows that have a start and an end; these have none")
         yield AddGenes(genes.read(request.genes), str(request.genes))
     if request.flanks is not None:
@@ -80,6 +89,10 @@ def ask_for_bases(stages: list[Stage], job: Job) -> None:
         if isinstance(stage, AddBases):
             stage.with_own = True
             return
-    # A stage that holds rows back lets go of their bases.
-    holding = (place for place, stage in enumerate(stages) if stage.holds_rows)
-    stages.insert(next(holding, len(stages)), AddBases(0, job.circular, with_own=True))
+    add_stage(stages, AddBases(0, job.circular, with_own=True))
+
+
+def add_stage(stages: list[Stage], new: Stage) -> None:
+    """One that reads bases must come before any that holds rows back, which lets go of them."""
+    holding = (n for n, stage in enumerate(stages) if stage.holds_rows and new.flank is not None)
+    stages.insert(next(holding, len(stages)), new)

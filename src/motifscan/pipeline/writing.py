@@ -12,7 +12,7 @@ from motifscan.errors import UsageError
 from motifscan.formats import detection
 from motifscan.paths import PathLike
 from motifscan.pipeline.scan import Scan
-from motifscan.pipeline.stages import ask_for_bases, ask_for_qvalues
+from motifscan.pipeline.stages import add_stage, ask_for_bases, ask_for_qvalues
 from motifscan.rows.columns import Rows
 from motifscan.writers import destination
 from motifscan.writers.destination import Output
@@ -34,6 +34,8 @@ def write(
         raise UsageError(f"-f {format} has one value for each window, so it takes one pattern")
     if any(isinstance(part, Field) and part.column == "bases" for part in template.line):
         ask_for_bases(scan.stages, scan.job)
+    for stage in template.stages:
+        add_stage(scan.stages, stage)
     if "qvalue" in template.extra_columns and "qvalue" not in scan.schema:
         ask_for_qvalues(scan.stages, scan.job)
     renderer = Renderer(template, scan.schema | template.extra_columns)

@@ -47,14 +47,13 @@ class Drawing(Picture):
         self._bases = layout.bases_before + int(layout.lengths.sum())
 
     def add(self, rows: Rows) -> None:
-        assert rows.layout
         places = rows.numbers("start")
         weights = np.ones_like(places)
         if "count" in rows.columns:
             sizes = rows.numbers("end") - places
             self._window = max(self._window, int(sizes.max()))
             places, weights = places + sizes // 2, rows.numbers("count")
-        places = places + (_firsts(rows.layout) - rows.layout.offsets)[rows.numbers("seqid")]
+        places = self._among_all(rows, places)
         while places.max() >= self._width * _FINE_BINS:
             halved = self._bins.reshape(-1, 2).sum(axis=1)
             self._bins, self._width = (
@@ -63,14 +62,21 @@ class Drawing(Picture):
             )
         np.add.at(self._bins, places // self._width, weights)
 
-    def draw(self, figure: Any) -> None:
+    def _among_all(self, rows: Rows, coordinates: Array) -> Array:
+        assert rows.layout
+        return coordinates + (_firsts(rows.layout) - rows.layout.offsets)[rows.numbers("seqid")]
+
+    def _shown(self, title: str) -> tuple[list[_Track], str]:
         tracks = sorted(self._longest, key=lambda track: track.first)
-        title = f"{self._bins.sum():,} hits in {self._bases:,} bases"
         if not tracks or sum(track.length for track in tracks) < _ENOUGH_SHOWN * self._bases:
             tracks = [_Track(max(self._bases, 1), 0, 0, "")]
             title += f": {self._sequences:,} sequences, end to end"
         elif len(tracks) < self._sequences:
             title += f": the longest {len(tracks)} of {self._sequences:,} sequences"
+        return tracks, title
+
+    def draw(self, figure: Any) -> None:
+        tracks, title = self._shown(f"{self._bins.sum():,} hits in {self._bases:,} bases")
         longest = max(track.length for track in tracks)
         bars = (
             _SHOWN_BINS

@@ -1,4 +1,4 @@
-"""The most frequent patterns or k-mers, summed over all rows."""
+"""The most frequent patterns, k-mers or families of repeats, summed over all rows."""
 
 from collections import Counter
 from typing import Any
@@ -17,8 +17,14 @@ class Drawing(Picture):
         super().__init__(job, format)
         self._totals: Counter[int] = Counter()
         self._column: Any = None
+        self._families: dict[str, int] = {}
 
     def add(self, rows: Rows) -> None:
+        if "family" in rows.columns:  # each batch has labels of its own
+            families = to_array(rows.columns["family"]).tolist()
+            keys = np.array([self._families.setdefault(f, len(self._families)) for f in families])
+            tally(self._totals, keys, rows.numbers("bases"))
+            return
         self._column = column = rows.columns.get("kmer") or rows.columns["pattern"]
         assert isinstance(column, Kmers | Labels)
         keys = column.values if isinstance(column, Kmers) else column.indices
@@ -31,12 +37,14 @@ class Drawing(Picture):
         figure.set_figheight(max(2.5, 1 + 0.2 * len(top)))
         axes = figure.subplots()
         count_axis(axes.xaxis)
-        axes.set_xlabel("count")
+        axes.set_xlabel("bases in tracts" if self._families else "count")
         if not top:
             say_empty(axes, "nothing counted")
             return
         keys, column = [key for key, _ in top], self._column
-        if isinstance(column, Kmers):
+        if self._families:
+            names = np.array(list(self._families), object)[keys]
+        elif isinstance(column, Kmers):
             names = to_array(Kmers(np.array(keys, np.uint64), column.k))
         else:
             names = to_array(Labels(column.texts, np.array(keys)))

@@ -26,6 +26,9 @@ class RepeatsRequest(Request):
     locus: str | Iterable[str] | None = None
     catalog: PathLike | None = None
     genotype: bool = False
+    imperfect: bool = False
+    min_score: int | None = None
+    max_period: int | None = None
 
     def check(self) -> None:
         super().check()
@@ -36,6 +39,18 @@ class RepeatsRequest(Request):
             checks.refuse(
                 "needs --locus or --catalog; --locus all takes every locus", genotype=self.genotype
             )
+        checks.at_most_one(locus=self.locus_names or None, summary=self.summary)
+        if self.imperfect:
+            checks.refuse(
+                "does not go with --imperfect, whose threshold is --min-score",
+                min_copies=self.min_copies,
+                max_gap=self.max_gap,
+            )
+            checks.at_most_one(imperfect=True, locus=self.locus_names or None)
+            checks.at_most_one(pattern=self.pattern, max_period=self.max_period)
+            self.require_engine("align repeats", "bitplane")
+        else:
+            checks.refuse("needs --imperfect", min_score=self.min_score, max_period=self.max_period)
         if self.pattern is not None:
             if len(self.copy_thresholds) > 1:
                 raise UsageError("with --pattern, --min-copies takes one number")
@@ -44,7 +59,6 @@ class RepeatsRequest(Request):
             return
         checks.refuse(
             "needs --pattern",
-            summary=self.summary,
             max_gap=self.max_gap,
             strand=self.strand != "both",
         )
@@ -58,6 +72,19 @@ class RepeatsRequest(Request):
 
     def side_files(self) -> list[Any]:
         return [*super().side_files(), self.catalog]
+
+    @property
+    def sums_up_families(self) -> bool:
+        return bool(self.summary) and (self.pattern is None or bool(self.imperfect))
+
+    @cached_property
+    def lowest_score(self) -> int:
+        return checks.whole("min_score", 50 if self.min_score is None else self.min_score, 20)
+
+    @cached_property
+    def longest_period(self) -> int:
+        given = 500 if self.max_period is None else self.max_period
+        return checks.whole("max_period", given, 1, limits.TANDEM_PERIOD)
 
     @cached_property
     def locus_names(self) -> list[str]:

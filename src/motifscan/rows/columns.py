@@ -23,6 +23,7 @@ ColumnType = Literal[
     "integer",
     "start",  # an integer, to which the formats that count from 1 add one
     "signed",  # a whole number that may be negative, held as a float with NaN for no value
+    "tenths",  # a float, written with one decimal
     "hundredths",  # a float, written with two decimals
     "scientific",  # a float from 0 to 1, written as 1.23e-04
 ]

@@ -82,6 +82,11 @@ def _from_memory(name: str, values: Any) -> Matrix:
 
 def read_matrices(path: PathLike) -> list[Matrix]:
     text = read_text(path)
+    if matrices := _plain_jaspar(text):
+        messages.detail(
+            f"{path}: read as rows of numbers, as in JASPAR or HOMER; matrices: {len(matrices):,}"
+        )
+        return matrices
     lines = [(number, line.strip()) for number, line in enumerate(text.split("\n"), 1)]
     lines = [(n, line) for n, line in lines if line.strip(",;") and not line.startswith("#")]
     if text.lstrip().startswith("<"):
@@ -110,6 +115,27 @@ def read_matrices(path: PathLike) -> list[Matrix]:
     if any(matrix.is_log_odds for matrix in matrices):
         messages.note(f"{path}: negative values are read as log odds, and scores are their sums")
     return matrices
+
+
+def _plain_jaspar(text: str) -> list[Matrix]:
+    """A short cut for a database just as JASPAR writes it. Anything odd takes the long way."""
+    rows = "".join(rf"{base} *\[([ \d.]+)\] *\n" for base in "ACGT")
+    parts = re.split(rf"(?a)>(\S+)[ \t]?([^\t\n]*)\n{rows}\s*", text + "\n")
+    if len(parts) < 100 or any(parts[::7]):
+        return []
+    try:
+        grids = [
+            np.array([row.split() for row in parts[n : n + 4]], float)
+            for n in range(3, len(parts), 7)
+        ]
+    except ValueError:
+        return []
+    if not all(
+        0 < grid.shape[1] <= limits.MATRIX_WIDTH and 2 < grid.max() < 1e300 for grid in grids
+    ):
+        return []
+    titles = zip(parts[1::7], grids, parts[2::7], strict=True)
+    return [Matrix(name, grid.T.copy(), " ".join(factor.split())) for name, grid, factor in titles]
 
 
 def fault_in(counts: Array) -> str | None:

@@ -63,6 +63,7 @@ class Template:
     extra_columns: Schema = dataclasses.field(
         default_factory=dict
     )  # that it writes, though not asked for
+    stages: Sequence[Any] = ()  # row stages that make what its fields need
     is_of_one_pattern: bool = False
     whole: Callable[[Any], str] | None = None  # in place of lines: all the text, from the ended job
 
@@ -85,7 +86,7 @@ class Renderer:
         _render.expect("lll==B")
         self._null = int.from_bytes(template.null, "little"), len(template.null)
         self._steps: list[tuple[bytes, Field | None]] = []
-        self._escaped: dict[Field, _Escaped] = {}  # the last of each field# the last of each field
+        self._escaped: dict[Field, _Escaped] = {}  # the last of each field
         lead = b""
         for part in [*template.line, "\n", None]:
             if isinstance(part, str):
@@ -138,6 +139,8 @@ class Renderer:
         if kind == "signed":
             folded = np.nan_to_num(2 * np.abs(column) + (column < 0), nan=-1)
             return protocol.SIGNED, 0, [_integers(folded)]
+        if kind == "tenths":
+            return protocol.TENTHS, 0, [10 * _integers(np.rint(10 * column))]
         if kind == "hundredths":
             return protocol.HUNDREDTHS, 0, [_integers(np.rint(100 * column))]
         return protocol.INTEGER, field.first_base * (kind == "start"), [_integers(column)]

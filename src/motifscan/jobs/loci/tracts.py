@@ -17,7 +17,7 @@ from motifscan.jobs.loci.long_flanks import LongFlanks
 from motifscan.jobs.loci.motif_runs import MotifRuns
 from motifscan.jobs.loci.short_flanks import ShortFlanks
 from motifscan.jobs.loci.supplementary import Supplementary
-from motifscan.jobs.repeats.stitching import PartialRuns, StitchingJob
+from motifscan.jobs.repeats.stitching import PartialRuns, StitchingJob, count_apart
 from motifscan.jobs.repeats.unit_runs import RunKinds
 from motifscan.kernels.protocol import (
     FLANK_BASES,
@@ -123,7 +123,7 @@ class LocusJob(StitchingJob):
     def settle(self, layout: Layout, waiting: PartialRuns) -> tuple[RowTask, PartialRuns]:
         """Other flanks give other readings of one tract, and the surest is kept."""
         tracts = in_order(waiting.table)
-        final = _count_apart(tracts, *waiting.frontier)
+        final = count_apart(tracts, *waiting.frontier)
         tracts, rest = tracts[:final], tracts[final:]
         clusters = self._kinds.clusters(tracts[:, :RUN_COLUMNS].copy(), 0)
         lengths = tracts[:, STOP] - tracts[:, START]
@@ -151,11 +151,3 @@ def _bases_needed(locus: Locus, side: int) -> int:
     inner = (flanks[0][:64] if side else flanks[0][-64:]) if flanks else b""
     repeated = sum(a == b for a, b in zip(inner, inner[period:], strict=False))
     return 128 * (repeated >= 48)
-
-
-def _count_apart(tracts: Array, segment: int, frontier: int) -> int:
-    """How many rows are linked by no chain of overlaps to one that is yet to come."""
-    first = int(tracts[:, SEGMENT].searchsorted(segment))
-    reached = np.maximum.accumulate(np.concatenate([[-1], tracts[first:, STOP]]))
-    starts = np.concatenate([np.minimum(tracts[first:, START], frontier), [frontier]])
-    return first + int(np.flatnonzero(starts > reached)[-1])

@@ -1,7 +1,5 @@
 """The jobs of pwm: the hits of weight matrices (sites.py), their counts, or their enrichment."""
 
-from concurrent.futures import ThreadPoolExecutor
-
 import numpy as np
 
 from motifscan.alphabet import Array
@@ -12,11 +10,10 @@ from motifscan.errors import warn
 from motifscan.jobs.hits import counting_job
 from motifscan.jobs.job import Job, Setting
 from motifscan.jobs.pwm.sites import MatrixHits, NamedCounts
-from motifscan.parallel import machine
 from motifscan.patterns import scoring
 from motifscan.patterns.scoring import Tail
 from motifscan.requests.pwm import PwmRequest
-from motifscan.scratch import ScratchPool
+from motifscan.scratch import Scratch
 from motifscan.sheets import matrices
 from motifscan.sheets.matrices import Matrix
 from motifscan.strings import PackedStrings
@@ -35,7 +32,8 @@ def make_job(request: PwmRequest, setting: Setting) -> Job:
         each.counts if each.is_log_odds else scoring.log_odds(each.counts, background, pseudocount)
         for each in given
     ]
-    tails = _tails(weights, background, request, setting.workers.count)
+    limits = request.largest_pvalue, request.min_score, Scratch()
+    tails = [upper_tail(matrix, background, *limits) for matrix in weights]
     _warn_of_unreachable(given, weights, tails, background, request)
     search = MatrixSearch(weights, tails, STRANDS[request.strand])
     ids = PackedStrings.of(matrix.name for matrix in given)
@@ -52,21 +50,6 @@ def make_job(request: PwmRequest, setting: Setting) -> Job:
     return counting_job(request, search, ids) or MatrixHits(search, ids, factors, request)
 
 
-def _tails(
-    weights: list[Array], background: Array, request: PwmRequest, workers: int
-) -> list[Tail]:
-    scratches = ScratchPool()
-
-    def tails_of(some: list[Array]) -> list[Tail]:
-        with scratches.lease() as scratch:
-            limits = request.largest_pvalue, request.min_score
-            return [upper_tail(matrix, background, *limits, scratch) for matrix in some]
-
-    parts = [weights[first : first + 32] for first in range(0, len(weights), 32)]
-    with ThreadPoolExecutor(min(workers, machine.usable_cpus(), 4)) as threads:
-        return [tail for part in threads.map(tails_of, parts) for tail in part]
-
-
 def _warn_of_unreachable(
     given: list[Matrix],
     weights: list[Array],
@@ -74,7 +57,9 @@ def _warn_of_unreachable(
     background: Array,
     request: PwmRequest,
 ) -> None:
-    short = [n for n, matrix in enumerate(weights) if matrix.max(axis=1).sum() < tails[n].threshold]
+    short = [n for n, tail in enumerate(tails) if tail.threshold == np.inf]
+    if request.min_score is not None:
+        short = [n for n, each in enumerate(weights) if each.max(axis=1).sum() < tails[n].threshold]
     if not short:
         return
     shown = ", ".join(given[n].name for n in short[:3])

@@ -1,4 +1,4 @@
-"""The jobs of repeats: runs of a given unit, and all microsatellites. Known loci are in jobs/loci.
+"""The jobs of repeats: runs of a given unit, all microsatellites, and repeats that have errors.
 
 A repeat may be longer than a chunk. So workers report the parts that they see, and the reducer
 stitches those together (stitching.py).
@@ -6,6 +6,7 @@ stitches those together (stitching.py).
 
 import numpy as np
 
+from motifscan.choices import STRANDS
 from motifscan.engines.search import ProbeSearch
 from motifscan.errors import UsageError
 from motifscan.jobs.job import Job, Setting
@@ -22,6 +23,13 @@ _PROBE_LENGTH = 24  # enough to make a chance match rare
 
 
 def make_job(request: RepeatsRequest, setting: Setting) -> Job:
+    if request.imperfect:
+        from motifscan.jobs.repeats.imperfect import ImperfectRepeats
+
+        wanted = {} if request.pattern is None else _wanted_units(request)
+        named = [(name, units.parse_unit(text)) for (name, _), text in wanted.items()]
+        strands = STRANDS[request.strand]
+        return ImperfectRepeats(request.longest_period, request.lowest_score, named, strands)
     if request.pattern is not None:
         return _runs_of_units(request)
     if request.locus_names:
@@ -32,14 +40,18 @@ def make_job(request: RepeatsRequest, setting: Setting) -> Job:
     return Microsatellites(np.resize(thresholds, units.LONGEST_PERIOD))
 
 
-def _runs_of_units(request: RepeatsRequest) -> Job:
+def _wanted_units(request: RepeatsRequest) -> dict[tuple[str, str], str]:
     given = patterns.gather(request.pattern, None, None)
     if not given.texts:
         raise UsageError("the list of units is empty; give None to find all microsatellites")
-    wanted = {  # each name and unit once, in upper case
+    return {  # each name and unit once, in upper case
         (name.upper() if name == text else name, units.bare_unit(text).upper()): text
         for name, text in zip(given.names, given.texts, strict=True)
     }
+
+
+def _runs_of_units(request: RepeatsRequest) -> Job:
+    wanted = _wanted_units(request)
     min_copies = (request.copy_thresholds or [_DEFAULT_COPIES])[0]
     parsed = [units.parse_unit(text) for text in wanted.values()]
     # Where single copies do not matter, the search is for several in a row, which are much rarer.

@@ -123,3 +123,11 @@ class _Backlog:
     def pass_on(self) -> None:
         """What still waits lies in the last segment, which is the next chunk's first."""
         self._tables[0][:, SEGMENT] = 0
+
+
+def count_apart(tracts: Array, segment: int, frontier: int) -> int:
+    """How many rows are linked by no chain of overlaps to one that is yet to come."""
+    first = int(tracts[:, SEGMENT].searchsorted(segment))
+    reached = np.maximum.accumulate(np.concatenate([[-1], tracts[first:, STOP]]))
+    starts = np.concatenate([np.minimum(tracts[first:, START], frontier), [frontier]])
+    return first + int(np.flatnonzero(starts > reached)[-1])
