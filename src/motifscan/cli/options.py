@@ -1,5 +1,6 @@
 """Options that commands share, and help that shows them in groups."""
 
+import functools
 from collections import defaultdict
 from collections.abc import Callable
 from typing import Any
@@ -89,6 +90,7 @@ def counting() -> list[Option]:
     ]
 
 
+@functools.cache
 def _common() -> dict[str, list[Option]]:
     return {
         "Input (FASTA, FASTQ, BAM, GenBank and more; none or - is standard input)": [

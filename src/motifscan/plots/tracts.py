@@ -51,6 +51,10 @@ class Drawing(density.Drawing):
                     label=name,
                     **style,
                 )
+                # Most tracts are far narrower than a pixel.
+                axes.scatter(
+                    starts, periods[own], 4, COLOURS[number], "s", lw=0, rasterized=own.sum() > 2000
+                )
             axes.set(yscale="log", ylim=(0.6, 1.6 * periods.max(initial=100)))
             axes.set_ylabel(track.name, rotation=0, ha="right", va="center", weight="bold")
             axes.yaxis.set_major_formatter("{x:,.0f}")

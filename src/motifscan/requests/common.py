@@ -2,9 +2,8 @@
 
 import os
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, BinaryIO, ClassVar, TypedDict, TypeVar, dataclass_transform
+from typing import Any, BinaryIO, ClassVar, TypedDict, TypeVar, dataclass_transform, get_origin
 
 from motifscan import limits
 from motifscan.choices import ENGINES
@@ -20,9 +19,22 @@ Fields = TypeVar("Fields")
 
 @dataclass_transform(frozen_default=True, kw_only_default=True, eq_default=False)
 def request(cls: type[Fields]) -> type[Fields]:
-    """A frozen dataclass of keywords. It has no `==` or `repr`, which would slow every start."""
-    cls.__doc__ = cls.__doc__ or cls.__name__  # as in structs.py
-    return dataclass(frozen=True, kw_only=True, eq=False, repr=False)(cls)
+    """Frozen, and made of keywords. A dataclass would compile its methods at every start."""
+    own = [name for name, kind in cls.__annotations__.items() if get_origin(kind) is not ClassVar]
+    made: Any = cls
+    made._fields = frozenset([*getattr(cls, "_fields", ()), *own])
+    made.__init__, made.__setattr__ = _take_keywords, _refuse_change
+    return cls
+
+
+def _take_keywords(self: Any, **given: Any) -> None:
+    for name in given.keys() - self._fields:
+        raise TypeError(f"got an unexpected keyword argument {name!r}")
+    self.__dict__.update(given)  # the class has the defaults
+
+
+def _refuse_change(self: Any, name: str, value: Any) -> None:
+    raise AttributeError(f"a request cannot be changed, so neither can its {name}")
 
 
 class Options(TypedDict, total=False):
