@@ -42,6 +42,7 @@ def shell(tmp_path, write):
         "genome.fa.gz": gzip.compress(b">s\nACGT\n"),
         "plasmid.gb": genbank([("p", "TTCAAGAA")]),
         "primers.csv": "forward,CAAGTCCTTC\n",
+        "pairs.csv": "name,forward,reverse\nx,GAACAAGTCCGGGCATATGT,ACATATGCCCGGACTTGTTC\n",
         "peaks.bed": "PCNA\t10000\t12000\n",
         "genes.gtf": 'PCNA\tx\tgene\t9000\t15000\t.\t+\t.\tgene_name "PCNA";\n',
         "motifs.meme": MATRIX.read_text(),

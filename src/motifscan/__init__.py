@@ -8,7 +8,7 @@ from motifscan.errors import InputError, InputWarning, MotifscanError, UsageErro
 
 if TYPE_CHECKING:
     from motifscan import stream
-    from motifscan.pipeline.collected import find, kmers, p53, pwm, repeats
+    from motifscan.pipeline.collected import find, kmers, p53, pcr, pwm, repeats
     from motifscan.pipeline.results import Stream
     from motifscan.rows.table import Table
 
@@ -24,6 +24,7 @@ __all__ = [
     "find",
     "kmers",
     "p53",
+    "pcr",
     "pwm",
     "repeats",
     "stream",

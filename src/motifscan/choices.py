@@ -6,6 +6,7 @@ ENGINES = {  # name: class in engines/
     "kmp": "kmp.Kmp",
     "dfa": "dfa.Dfa",
     "coex": "coex.Coex",
+    "halves": "halves.Halves",
 }
 
 OUTPUT_FORMATS = {  # name: module in writers/

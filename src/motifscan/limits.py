@@ -21,6 +21,7 @@ SMALL_FORMAT_BYTES = 1 << 28  # of the formats that are read whole
 GAP_BASES = 1 << 27  # that the gap lines of one chunk stand for
 READ_BYTES = 1 << 28  # of one record of a BAM or SAM file
 TANDEM_PERIOD = 2000
+PRODUCT_SIZE = 100_000  # of pcr
 FLANKS = 100_000  # bases on each side of a row
 SHUFFLED_BASES = 200_000_000  # which --enrichment holds, to make its own control
 LOCI = 10_000

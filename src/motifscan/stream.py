@@ -4,7 +4,7 @@
 Biopython or pyfaidx records. A string is always a path. Keywords are the command's options.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Unpack
 
 from motifscan.paths import PathLike
@@ -14,7 +14,7 @@ from motifscan.pipeline.signatures import spell_out_options
 from motifscan.requests.common import Inputs, Matrices, Options, Patterns
 
 # Each function imports its own request, as making the others would slow every start.
-__all__ = ["find", "kmers", "p53", "pwm", "repeats"]
+__all__ = ["find", "kmers", "p53", "pcr", "pwm", "repeats"]
 
 
 @spell_out_options
@@ -27,6 +27,8 @@ def find(
     enzyme: str | Iterable[str] | None = None,
     mismatches: int = 0,
     strand: str = "both",
+    pam: str | None = None,
+    pam5: str | None = None,
     circular: bool = False,
     count: bool = False,
     window: int | str | None = None,
@@ -48,6 +50,8 @@ def find(
         enzyme=enzyme,
         mismatches=mismatches,
         strand=strand,
+        pam=pam,
+        pam5=pam5,
         circular=circular,
         count=count,
         window=window,
@@ -225,6 +229,38 @@ def pwm(
         circular=circular,
         count=count,
         window=window,
+        by=by,
+        **options,
+    )
+    return Stream(Scan(request))
+
+
+@spell_out_options
+def pcr(
+    inputs: Inputs,
+    forward: str | None = None,
+    reverse: str | None = None,
+    *,
+    primers: PathLike | Mapping[str, tuple[str, str]] | None = None,
+    mismatches: int = 0,
+    exact_end: int = 0,
+    max_size: int = 5000,
+    circular: bool = False,
+    by: str | None = None,
+    **options: Unpack[Options],
+) -> Stream:
+    """Find the products of primer pairs. `primers` is a file, or {name: (forward, reverse)}."""
+    from motifscan.requests.pcr import PcrRequest
+
+    request = PcrRequest(
+        inputs=inputs,
+        forward=forward,
+        reverse=reverse,
+        primers=primers,
+        mismatches=mismatches,
+        exact_end=exact_end,
+        max_size=max_size,
+        circular=circular,
         by=by,
         **options,
     )

@@ -1,6 +1,5 @@
 """An option is a flag, a keyword and a field, with one name and one default."""
 
-import dataclasses
 import inspect
 
 import pytest
@@ -21,7 +20,7 @@ def request_of(name):
 def test_flags_keywords_and_fields_agree(name):
     flags = {parameter.name for parameter in commands.commands[name].params} - ABOUT_WRITING
     keywords = inspect.signature(getattr(motifscan, name)).parameters
-    fields = {field.name: field.default for field in dataclasses.fields(request_of(name))}
+    fields = {field: getattr(request_of(name), field, None) for field in request_of(name)._fields}
     assert flags == set(keywords) == set(fields)
     for keyword in keywords.values():
         assert keyword.default in (keyword.empty, fields[keyword.name])
@@ -30,15 +29,16 @@ def test_flags_keywords_and_fields_agree(name):
 @pytest.mark.parametrize("name", commands.commands)
 def test_every_keyword_reaches_its_field(name, monkeypatch):
     monkeypatch.setattr(motifscan.stream, "Scan", lambda request: request)
-    given = {field.name: object() for field in dataclasses.fields(request_of(name))}
+    given = {field: object() for field in request_of(name)._fields}
     assert vars(getattr(motifscan.stream, name)(**given)._scan) == given
 
 
 def test_the_common_keywords_are_the_common_fields():
-    fields = {field.name: field.type for field in dataclasses.fields(Request)}
-    assert fields == Options.__annotations__ | {"inputs": fields["inputs"]}
+    fields = {name: Request.__annotations__[name] for name in Request._fields}
+    del fields["inputs"], fields["by"]  # what `by` takes differs among the commands
+    assert fields == Options.__annotations__
 
 
 def test_a_request_cannot_be_changed():
-    with pytest.raises(dataclasses.FrozenInstanceError):
+    with pytest.raises(AttributeError, match="cannot be changed"):
         request_of("find")(inputs="a.fa").mismatches = 1

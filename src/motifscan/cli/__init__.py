@@ -11,7 +11,7 @@ from typing import NoReturn
 import click
 
 from motifscan import __version__
-from motifscan.cli import find, kmers, p53, pwm, repeats, signals
+from motifscan.cli import find, kmers, p53, pcr, pwm, repeats, signals
 from motifscan.errors import MotifscanError, UsageError, printable
 from motifscan.parallel.machine import launched_rank
 
@@ -36,7 +36,7 @@ def commands() -> None:
     """
 
 
-for _module in (find, p53, repeats, kmers, pwm):
+for _module in (find, p53, repeats, kmers, pwm, pcr):
     commands.add_command(_module.command)
 
 

@@ -39,7 +39,7 @@ def choose(name: str, probes: Probes) -> tuple[str, Engine]:
     if name == "auto":
         options = {"bitplane": _make("bitplane", probes)}
         if options["bitplane"].cost > _PLAINLY_FAST:
-            options |= _fit(["dfa"], probes)
+            options |= _fit(["dfa", "halves"] if probes.mismatches else ["dfa"], probes)
         name = min(options, key=lambda option: options[option].cost)
         engine = options[name]
     else:

@@ -8,9 +8,10 @@ import numpy as np
 from motifscan import engines
 from motifscan.alphabet import PADDING, Array
 from motifscan.chunker.chunk import Chunk, Prefilter
+from motifscan.errors import UsageError
 from motifscan.kernels.protocol import FULL, PROBE_BITS
 from motifscan.native import Kernel
-from motifscan.patterns.probes import Probes, compile_probes
+from motifscan.patterns.probes import Probes, compile_probes, strict
 from motifscan.patterns.syntax import parse_all
 from motifscan.scratch import Scratch
 from motifscan.strings import PackedStrings
@@ -166,10 +167,20 @@ class ProbeSearch(Search):
 
 
 def pattern_search(
-    texts: list[str], strand: str, mismatches: int, engine: str, merge_strands: bool = False
+    texts: list[str],
+    strand: str,
+    mismatches: int,
+    engine: str,
+    merge_strands: bool = False,
+    pams: tuple[bytes, bytes] = (b"", b""),
 ) -> ProbeSearch:
-    """The search for patterns as a user writes them."""
+    """The search for patterns as a user writes them. `pams` must stand before and after each."""
     parsed = parse_all(texts)
+    if any(pams):
+        if parsed.trees:
+            raise UsageError("--pam and --pam5 do not go with an open count or with nested groups")
+        before, after = map(strict, pams)
+        parsed.forms = [before + form + after for form in parsed.forms]
     if parsed.trees:
         from motifscan.engines.expressions import ExpressionSearch
 

@@ -28,7 +28,9 @@ def make_job(request: FindRequest, setting: Setting) -> Job:
         pairs = zip(wanted.names, wanted.texts, strict=True)
         allowed = np.array([wanted.mismatches.get(pair, mismatches) for pair in pairs])
         mismatches = int(allowed.max())
-    search = pattern_search(wanted.texts, request.strand, mismatches, request.engine_name)
+    search = pattern_search(
+        wanted.texts, request.strand, mismatches, request.engine_name, pams=request.pams
+    )
     search.allowed = allowed
     names = PackedStrings.of(wanted.names)
     return counting_job(request, search, names) or PatternHits(search, names, request.circular)

@@ -7,9 +7,10 @@ from itertools import compress, pairwise
 
 import numpy as np
 
-from motifscan.alphabet import OPTIONAL, Array, N, reverse_complement
+from motifscan.alphabet import OPTIONAL, STRICT, Array, N, reverse_complement
 from motifscan.choices import STRANDS
-from motifscan.patterns.syntax import check_count, is_fixed, normalise
+from motifscan.errors import UsageError
+from motifscan.patterns.syntax import check_count, is_fixed, normalise, parse
 from motifscan.strings import PackedStrings
 from motifscan.structs import struct
 
@@ -68,3 +69,16 @@ def compile_probes(
     check_count(len(ranks))
     positions = [*compress(alternatives, plus.tolist()), *compress(backward, minus.tolist())]
     return Probes(PackedStrings.of_bytes(positions), ranks, symmetric, mismatches)
+
+
+def strict(positions: bytes) -> bytes:
+    """These positions, at which no mismatch may fall."""
+    return bytes(position | STRICT for position in positions)
+
+
+def plain_form(text: str, what: str) -> bytes:
+    """Of a pattern that must have one length, as a primer or a PAM does."""
+    forms = parse(text)
+    if not isinstance(forms, list) or len(forms) != 1 or not is_fixed(forms[0]):
+        raise UsageError(f"{what} is written in IUPAC letters, with one length; not {text[:60]!r}")
+    return forms[0]

@@ -7,6 +7,7 @@ from typing import Any, ClassVar
 from motifscan import limits
 from motifscan.choices import STRANDS
 from motifscan.paths import PathLike
+from motifscan.patterns.probes import plain_form
 from motifscan.requests import checks
 from motifscan.requests.common import HitRequest, Patterns, request
 
@@ -21,6 +22,8 @@ class FindRequest(HitRequest):
     enzyme: str | Iterable[str] | None = None
     mismatches: int = 0
     strand: str = "both"
+    pam: str | None = None
+    pam5: str | None = None
 
     def check(self) -> None:
         super().check()
@@ -29,6 +32,15 @@ class FindRequest(HitRequest):
 
     def side_files(self) -> list[Any]:
         return [*super().side_files(), self.patterns]
+
+    @cached_property
+    def pams(self) -> tuple[bytes, bytes]:
+        """What must stand before each pattern, and after it."""
+        before, after = (
+            b"" if text is None else plain_form(str(text), "a PAM")
+            for text in (self.pam5, self.pam)
+        )
+        return before, after
 
     @cached_property
     def enzyme_names(self) -> list[str]:

@@ -19,7 +19,13 @@ _render = Kernel("rendering.render")
 
 _BUFFER_BYTES = 1 << 20
 FORMULA_MARKS = (b"=", b"+", b"-", b"@")  # a spreadsheet runs a cell that starts with one
-NAMING_COLUMNS = ("locus", "pattern", "motif", "unit")  # the first that is there names a feature
+NAMING_COLUMNS = (
+    "locus",
+    "pattern",
+    "motif",
+    "unit",
+    "pair",
+)  # the first that is there names a feature
 
 
 class Escaping(NamedTuple):
