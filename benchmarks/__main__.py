@@ -3,13 +3,24 @@ from pathlib import Path
 
 import click
 
-from benchmarks import binding, formats, kmers, libraries, loci, motifs, papers, scans, tandem
+from benchmarks import (
+    binding,
+    formats,
+    kmers,
+    libraries,
+    loci,
+    motifs,
+    oligos,
+    papers,
+    scans,
+    tandem,
+)
 from benchmarks.harness import Bench, Disagreement, Missing
 from benchmarks.inputs import Inputs
 
 _PARTS = {
     part.__name__: part
-    for module in (scans, motifs, binding, tandem, libraries, loci, kmers, formats, papers)
+    for module in (scans, motifs, binding, oligos, tandem, libraries, loci, kmers, formats, papers)
     for part in module.ALL
 }
 _PATH = click.Path(path_type=Path)

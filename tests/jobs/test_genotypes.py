@@ -203,3 +203,13 @@ def test_a_locus_without_coordinates_is_its_own_contig(rng, write):
         b"##contig=<ID=my_locus,length=83>" in file.getvalue()
         and b"\nmy_locus\t40\t" in file.getvalue()
     )
+
+
+def test_regions_choose_the_reads(rng):
+    found = motifscan.stream.repeats(
+        sample(rng, {20: 6, 44: 6}),
+        locus="HTT",
+        genotype=True,
+        region=[f"read{n}" for n in range(6)],
+    )
+    assert [(row.copies, row.spanning) for table in found for row in table] == [(20, 6)]

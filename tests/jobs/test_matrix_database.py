@@ -135,3 +135,8 @@ def test_a_database_is_read_as_each_of_its_matrices_is(matrices, write):
         return [(m.name, m.counts.tolist(), m.factor) for m in read_matrices(path)]
 
     assert read(write(matrices.read_text() * 20)) == read(matrices) * 20
+
+
+def test_a_factor_that_is_part_of_the_id_is_found(matrices, write):
+    joined = write(matrices.read_text().replace("MA1.1 ", "MA1.1."), "joined.jaspar")
+    assert motifscan.pwm({"s": "AGATAAGC"}, joined, motif="gata1")[0].motif == "MA1.1.Gata1"

@@ -177,3 +177,10 @@ def test_text_before_the_first_record_is_no_record(size, write):
     path = write("\n\n\n\n>r\nAC\n")
     assert rows(motifscan.find(path, "AC", count=True, chunk_size=size)) == [("r", "AC", 1)]
     assert len(motifscan.kmers(path, 1, by="record", min_count=0, chunk_size=size)) == 4
+
+
+def test_no_format_has_an_empty_field_or_drops_a_column():
+    done = run("find", "-p", "GAATTC", "--flanks", "2", "-f", "bed", input=b"GAATTCAAGAATTC")
+    assert [line.split("\t")[6:] for line in done.out.splitlines()] == [[".", "AA"], ["AA", "."]]
+    flags = "repeats", "--imperfect", "-f", "trf", "--with-filename"
+    assert "no place for file" in run(*flags, input=b"ACGT", status=2).err

@@ -23,6 +23,7 @@ _GROUPS = {
     ],
     "Matching": [
         options.mismatches("Substitutions allowed. Default: 0."),
+        options.number("-e --edits", "Or substitutions, insertions and deletions; appends cigar."),
         options.value("--pam", "BASES", "They follow each pattern, with no mismatch; such as NGG."),
         options.value("--pam5", "BASES", "The same before each pattern; such as TTTV."),
         options.strand(),

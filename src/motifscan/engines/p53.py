@@ -6,7 +6,7 @@ import numpy as np
 
 from motifscan.alphabet import A, Array, C, G, T
 from motifscan.chunker.chunk import Chunk
-from motifscan.engines.search import Search
+from motifscan.engines.search import Search, Thinner
 from motifscan.kernels.protocol import HOPELESS
 from motifscan.native import Kernel
 from motifscan.patterns import p53
@@ -49,14 +49,19 @@ class WeightedSiteSearch(Search):
         count = _find(chunk.codes, begin, stop, *self._plan, self.shifts, keys)
         return count, count
 
+    def thinner(self) -> Thinner:
+        return _Strongest().choose
 
-class Strongest:
-    """Takes sites in order, and tells which are overlapped by no earlier one that is as strong."""
+
+class _Strongest:
+    """Takes sites in order, and tells which no stronger one overlaps, nor an earlier as strong."""
 
     def __init__(self) -> None:
         self._recent = np.empty((4, 0), np.int64)
 
-    def choose(self, records: Array, starts: Array, ends: Array, scores: Array) -> Array:
+    def choose(
+        self, records: Array, ranks: Array, starts: Array, ends: Array, scores: Array
+    ) -> Array:
         longest, known = 20 + p53.LONGEST_PREDICTED_SPACER, self._recent.shape[1]
         sites = np.hstack([self._recent, [records, starts, ends, scores]])
         self._recent = sites[:, -longest:]
@@ -69,4 +74,4 @@ class Strongest:
             is_kept[lag:] &= ~(
                 is_near & (ends[:-lag] > starts[lag:]) & (scores[:-lag] >= scores[lag:])
             )
-        return is_kept[known:]
+        return is_kept[known:] & (ranks == 0)

@@ -1,7 +1,7 @@
 """A chunk's hits in the order of the output, in batches of bounded size."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from motifscan.errors import UsageError
 from motifscan.kernels.protocol import FULL, PROBE_BITS
 from motifscan.native import Kernel
 from motifscan.patterns.probes import Probes, compile_probes, strict
-from motifscan.patterns.syntax import parse_all
+from motifscan.patterns.syntax import Parsed, parse_all
 from motifscan.scratch import Scratch
 from motifscan.strings import PackedStrings
 from motifscan.structs import struct
@@ -24,6 +24,9 @@ _spell = Kernel("hits.spell")
 BATCH_HITS = 1 << 16
 _CALL_NS = 1e8  # a kernel cannot be interrupted, so it gets no more work than this
 _NONE = np.empty(0, np.int64)
+
+Thinner = Callable[[Array, Array, Array, Array, Array], Array]
+"""Takes the records, ranks, starts, ends and mismatches of all hits in order. Says which stay."""
 
 
 @struct
@@ -87,6 +90,10 @@ class Search(ABC):
         self, chunk: Chunk, begin: int, stop: int, keys: Array, scratch: Scratch
     ) -> tuple[int, int]:
         """The number of keys, or FULL; and the most that any buffer as long as `keys` held."""
+
+    def thinner(self) -> Thinner | None:
+        """For a search whose hits depend on those before them, which only the reducer has."""
+        return None
 
     def batches(self, chunk: Chunk, scratch: Scratch) -> Iterator[Hits]:
         """At least one batch, and together they cover the chunk."""
@@ -175,15 +182,20 @@ def pattern_search(
     pams: tuple[bytes, bytes] = (b"", b""),
 ) -> ProbeSearch:
     """The search for patterns as a user writes them. `pams` must stand before and after each."""
-    parsed = parse_all(texts)
-    if any(pams):
-        if parsed.trees:
-            raise UsageError("--pam and --pam5 do not go with an open count or with nested groups")
-        before, after = map(strict, pams)
-        parsed.forms = [before + form + after for form in parsed.forms]
+    parsed = parse_with_pams(texts, pams)
     if parsed.trees:
         from motifscan.engines.expressions import ExpressionSearch
 
         return ExpressionSearch(parsed, strand, mismatches, engine, merge_strands)
     probes = compile_probes(parsed.forms, parsed.owners, strand=strand, mismatches=mismatches)
     return ProbeSearch(probes, engine, merge_strands)
+
+
+def parse_with_pams(texts: list[str], pams: tuple[bytes, bytes]) -> Parsed:
+    parsed = parse_all(texts)
+    if any(pams):
+        if parsed.trees:
+            raise UsageError("--pam and --pam5 do not go with an open count or with nested groups")
+        before, after = map(strict, pams)
+        parsed.forms = [before + form + after for form in parsed.forms]
+    return parsed

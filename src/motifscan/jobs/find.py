@@ -23,6 +23,11 @@ def make_job(request: FindRequest, setting: Setting) -> Job:
     wanted = wanted.distinct()
     if not wanted.texts:
         raise UsageError("nothing to look for; give --pattern, --patterns, --enzyme or --preset")
+    names = PackedStrings.of(wanted.names)
+    if request.edits is not None:
+        from motifscan.jobs import edits
+
+        return edits.make_job(request, wanted, names)
     mismatches, allowed = int(request.mismatches), None
     if wanted.mismatches:
         pairs = zip(wanted.names, wanted.texts, strict=True)
@@ -32,7 +37,6 @@ def make_job(request: FindRequest, setting: Setting) -> Job:
         wanted.texts, request.strand, mismatches, request.engine_name, pams=request.pams
     )
     search.allowed = allowed
-    names = PackedStrings.of(wanted.names)
     return counting_job(request, search, names) or PatternHits(search, names, request.circular)
 
 

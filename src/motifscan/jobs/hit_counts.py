@@ -36,7 +36,9 @@ class HitCounts(BinnedJob):
         self.picture = "density" if isinstance(by, int) else "totals"
         self.use(search)
         self.circular, self._no_overlap = circular, no_overlap
+        self._is_thinned = search.thinner() is not None
         self._leftmost: Any = None
+        self._thin: Any = None
         self.pattern_names = names
         self.shape, self.shown = (len(names),), np.arange(len(names))
 
@@ -44,8 +46,8 @@ class HitCounts(BinnedJob):
         patterns = len(self._names)
         for hits in filter(len, self._search.batches(chunk, scratch)):
             first, last = hits.segments[[0, -1]]
-            if self._no_overlap:  # only the reducer sees the hits of the chunk before
-                yield table_of(hits.segments, hits.ranks, hits.starts, hits.ends, 1)
+            if self._no_overlap or self._is_thinned:  # by the reducer, which sees the chunk before
+                yield table_of(hits.segments, hits.ranks, hits.starts, hits.ends, hits.mismatches)
             elif isinstance(self._by, int) or (last - first + 1) * patterns > len(hits):
                 yield table_of(hits.segments, hits.ranks >> 1, hits.starts, 0, 1)
             else:
@@ -54,14 +56,20 @@ class HitCounts(BinnedJob):
                 yield table_of(segments + first, kinds, 0, 0, counts)
 
     def counted(self, table: Array, layout: Layout) -> Array:
-        if not self._no_overlap:
+        if not self._no_overlap and not self._is_thinned:
             return table
-        from motifscan.rows.stages.no_overlap import Leftmost
-
-        leftmost = self._leftmost = self._leftmost or Leftmost()
         records = layout.records_before + layout.records[table[:, SEGMENT]]
-        table = table[leftmost.choose(records, *table.T[[KIND, START, STOP]])]
+        if self._is_thinned:
+            self._thin = self._thin or self._search.thinner()
+            is_kept = self._thin(records, *table.T[[KIND, START, STOP, NOTE]])
+            table, records = table[is_kept], records[is_kept]
+        if self._no_overlap and len(table):
+            from motifscan.rows.stages.no_overlap import Leftmost
+
+            self._leftmost = self._leftmost or Leftmost()
+            table = table[self._leftmost.choose(records, *table.T[[KIND, START, STOP]])]
         table[:, KIND] >>= 1
+        table[:, NOTE] = 1
         return table
 
     def bins(self, layout: Layout) -> FileBins:

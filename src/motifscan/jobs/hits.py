@@ -54,9 +54,16 @@ class HitList(Job):
                 yield _Found(hits, {"match": hits.spell(chunk), **self.measure(chunk, hits)})
 
     def reduce(self, chunks: ChunkResults) -> Iterator[RowTask]:
+        thin = self._search.thinner()
         for layout, results in chunks:
             for found in results:
-                yield later(self._rows, layout, found)
+                if not thin:
+                    yield later(self._rows, layout, found)
+                    continue
+                hits, rows = found.hits, self._rows(layout, found)
+                places = rows.numbers("start"), rows.numbers("end")
+                is_kept = thin(rows.records(), hits.ranks, *places, hits.mismatches)
+                yield later(Rows.__getitem__, rows, np.flatnonzero(is_kept))
 
     def _rows(self, layout: Layout, found: _Found) -> Rows:
         hits = found.hits

@@ -96,3 +96,5 @@ BAND = 48  # cells in a wave of the alignment
 BARRIER = 16  # stands for any code but A, C, G and T, and ends a tract
 TANDEM_SEED = 7  # bases
 MATCH_GAIN, ERROR_COST = 2, 7
+
+EDIT_BITS, PROBE_SHIFT = 8, 40  # of a start within so many edits: see kernels/myers.py

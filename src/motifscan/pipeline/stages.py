@@ -14,7 +14,7 @@ from motifscan.rows.stages import Stage
 
 def stages_for(request: Request, setting: Setting, job: Job, sources: list[Source]) -> list[Stage]:
     stages: list[Stage] = []
-    if setting.regions and job.margin is not None:
+    if setting.regions and job.margin is not None and "seqid" in job.columns:
         from motifscan.rows.stages.in_regions import KeepInRegions
 
         stages.append(KeepInRegions(setting.regions))

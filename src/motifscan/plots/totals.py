@@ -43,7 +43,8 @@ class Drawing(Picture):
             return
         keys, column = [key for key, _ in top], self._column
         if self._families:
-            names = np.array(list(self._families), object)[keys]
+            units = np.array(list(self._families), object)[keys]
+            names = np.array([u if len(u) <= 20 else f"{u[:12]}… ({len(u)} bases)" for u in units])
         elif isinstance(column, Kmers):
             names = to_array(Kmers(np.array(keys, np.uint64), column.k))
         else:
@@ -53,4 +54,4 @@ class Drawing(Picture):
         axes.set_yticks(range(len(top)), [label(name) for name in names], family="monospace")
         axes.set(ylim=(len(top) - 0.4, -0.6), xlim=(0, max(top[0][1], 1) * 1.15))
         if len(self._totals) > len(top):
-            axes.set_title(f"The {len(top)} most frequent")
+            axes.set_title(f"The {len(top)} " + ("largest" if self._families else "most frequent"))

@@ -22,6 +22,7 @@ class FindRequest(HitRequest):
     enzyme: str | Iterable[str] | None = None
     mismatches: int = 0
     strand: str = "both"
+    edits: int | None = None
     pam: str | None = None
     pam5: str | None = None
 
@@ -29,6 +30,10 @@ class FindRequest(HitRequest):
         super().check()
         checks.whole("mismatches", self.mismatches, 0, limits.MISMATCHES)
         checks.one_of("strand", self.strand, STRANDS)
+        if self.edits is not None:
+            checks.whole("edits", self.edits, 0, limits.MISMATCHES)
+            checks.at_most_one(mismatches=self.mismatches or None, edits=True)
+            self.require_engine("find insertions and deletions")
 
     def side_files(self) -> list[Any]:
         return [*super().side_files(), self.patterns]

@@ -50,6 +50,8 @@ class PwmRequest(HitRequest):
             checks.at_most_one(**{name: value}, qvalue=self.qvalue)
             checks.at_most_one(**{name: value}, enrichment=self.enrichment)
         checks.at_most_one(enrichment=self.enrichment, with_filename=self.with_filename)
+        if isinstance(self.control, str) and self.control == "-":
+            raise UsageError("--control takes a file, and not standard input")
         if not self.enrichment:
             checks.refuse("is what --enrichment compares with", control=self.control)
 

@@ -29,7 +29,9 @@ ColumnType = Literal[
 ]
 Schema = dict[str, ColumnType]  # the columns of a scan's rows, in order
 
-_TEXTS = "seqid strand pattern match unit family structure locus class kmer motif name pair file"
+_TEXTS = (
+    "seqid strand pattern match unit family structure locus class kmer motif name pair cigar file"
+)
 _USUAL_TYPES: Schema = {
     **dict.fromkeys(_TEXTS.split(), "text"),
     "start": "start",

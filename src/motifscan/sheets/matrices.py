@@ -53,7 +53,8 @@ def gather(given: PathLike | Iterable[PathLike] | Mapping[str, Any]) -> list[Mat
 def select(matrices: list[Matrix], wanted: list[str]) -> list[Matrix]:
     """By ID, with or without its version, or by the factor's name."""
     keys = [
-        {m.name.upper(), m.name.upper().split(".")[0], m.factor.upper()} - {""} for m in matrices
+        {m.name.upper(), *re.split(r"\.\d+\b[._]?", m.name.upper()), m.factor.upper()} - {""}
+        for m in matrices
     ]
     known = set[str]().union(*keys)
     for name in wanted:

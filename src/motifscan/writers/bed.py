@@ -18,7 +18,18 @@ CAUTIONS = (
     FORMULA,
     Caution((b"#", b"track", b"browser"), "readers of BED will skip its rows as comments", "seqid"),
 )
-_APPENDED = ("region", "gene", "distance", "within", "upstream", "downstream", "file")
+_APPENDED = (
+    "name",
+    "qvalue",
+    "cigar",
+    "region",
+    "gene",
+    "distance",
+    "within",
+    "upstream",
+    "downstream",
+    "file",
+)
 _SCORING_COLUMNS = ("score", "mismatches", "copies", "count")
 
 
@@ -37,4 +48,4 @@ def template(columns: Schema, feature: str) -> Template:
         *(fields[name] for name in columns if name in _APPENDED),
     ]
     line = [piece for part in parts for piece in ("\t", part)][1:]
-    return Template(line, cautions=CAUTIONS, is_indexable=True)
+    return Template(line, cautions=CAUTIONS, is_indexable=True, fills_empty=True)

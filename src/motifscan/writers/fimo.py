@@ -3,7 +3,7 @@
 from motifscan.errors import UsageError
 from motifscan.rows.columns import Schema, schema_of
 from motifscan.writers import tsv
-from motifscan.writers.template import Template
+from motifscan.writers.template import Template, refuse_others
 
 _TITLES = {
     "motif": "motif_id",
@@ -22,6 +22,7 @@ _TITLES = {
 def template(columns: Schema, feature: str) -> Template:
     if "pvalue" not in columns or "match" not in columns:
         raise UsageError("-f fimo holds the hits of pwm, and these rows are not; use tsv")
+    refuse_others(columns, _TITLES, "fimo")
     fimo = tsv.template(schema_of(_TITLES), feature)
     fimo.header = "\t".join(_TITLES.values()) + "\n"
     fimo.extra_columns = schema_of(["name", "qvalue"])

@@ -29,4 +29,4 @@ def template(columns: Schema, feature: str) -> Template:
     for name in columns:
         if name not in _OWN_COLUMNS:
             line += f";{name}=", fields[name]
-    return Template(line, preamble="##gff-version 3\n", is_indexable=True)
+    return Template(line, preamble="##gff-version 3\n", is_indexable=True, fills_empty=True)

@@ -2,7 +2,7 @@
 
 import contextlib
 import dataclasses
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -70,6 +70,7 @@ class Template:
         default_factory=dict
     )  # that it writes, though not asked for
     stages: Sequence[Any] = ()  # row stages that make what its fields need
+    fills_empty: bool = False  # whether bases that are missing are written as "."
     is_of_one_pattern: bool = False
     whole: Callable[[Any], str] | None = None  # in place of lines: all the text, from the ended job
 
@@ -77,6 +78,11 @@ class Template:
 def require_intervals(columns: Schema, name: str) -> None:
     if "end" not in columns:
         raise UsageError(f"{name} holds intervals, and these rows have none; use tsv or jsonl")
+
+
+def refuse_others(columns: Schema, held: Collection[str], name: str) -> None:
+    if lost := [column for column in columns if column not in held]:
+        raise UsageError(f"-f {name} has fixed columns, with no place for {lost[0]}; use tsv")
 
 
 class _Escaped(NamedTuple):
@@ -87,7 +93,7 @@ class _Escaped(NamedTuple):
 
 class Renderer:
     def __init__(self, template: Template, schema: Schema) -> None:
-        self._schema = schema
+        self._schema, self._fills_empty = schema, template.fills_empty
         self._cautions = list(template.cautions)
         _render.expect("lll==B")
         self._null = int.from_bytes(template.null, "little"), len(template.null)
@@ -136,6 +142,9 @@ class Renderer:
             texts = last.written
             return protocol.LABEL, 0, [_integers(column.indices), texts.ends, texts.blob]
         if isinstance(column, PackedStrings):
+            if self._fills_empty and (is_empty := column.lengths() == 0).any():
+                blob = np.insert(column.blob, column.ends[1:][is_empty], ord("."))
+                column = PackedStrings(blob, column.ends + np.append(0, is_empty.cumsum()))
             return protocol.TEXT, 0, [column.ends, column.ends, column.blob]
         if isinstance(column, Kmers):
             return protocol.KMER, column.k, [column.values]

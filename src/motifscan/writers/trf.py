@@ -12,7 +12,7 @@ from motifscan.rows.columns import Labels, Rows, Schema, to_array
 from motifscan.rows.stages import Stage
 from motifscan.rows.stages.bases import AddBases
 from motifscan.strings import PackedStrings
-from motifscan.writers.template import Escaping, Field, Template
+from motifscan.writers.template import Escaping, Field, Template, refuse_others
 
 _FLANK, _PIECE = 50, 5000
 _SHOWN = ("seqid", "start", "end", "strand", "period", "copies", "score", "unit", "bases")
@@ -22,6 +22,7 @@ _COMPLEMENT = str.maketrans("ACGTRYKMBVDH", "TGCAYRMKVBHD")
 def template(columns: Schema, feature: str) -> Template:
     if "identity" not in columns:
         raise UsageError("-f trf holds the tracts of repeats --imperfect; use tsv")
+    refuse_others(columns, (*_SHOWN, "identity"), "trf")
     stages = [AddBases(0, False, with_own=True), AddBases(_FLANK, False), _Lines()]
     return Template([Field("line", Escaping(b"", bytes))], stages=stages)
 

@@ -172,6 +172,22 @@ def add_saturating(builder: Any, left: Any, right: Any) -> Any:
     return call_llvm(builder, "llvm.uadd.sat.v64i8", _BYTES, left, right)
 
 
+def _in_lanes(builder: Any, instruction: str, *vectors: Any) -> Any:
+    lanes = (builder.bitcast(vector, ir.VectorType(ir.IntType(32), 16)) for vector in vectors)
+    return builder.bitcast(getattr(builder, instruction)(*lanes), _BYTES)
+
+
+@primitive(Vector, Vector, Vector)
+def add_lanes(builder: Any, left: Any, right: Any) -> Any:
+    """As 16 numbers of 32 bits."""
+    return _in_lanes(builder, "add", left, right)
+
+
+@primitive(Vector, Vector, Vector)
+def subtract_lanes(builder: Any, left: Any, right: Any) -> Any:
+    return _in_lanes(builder, "sub", left, right)
+
+
 @primitive(Vector, Vector, int64)
 def compress(builder: Any, vector: Any, mask: Any) -> Any:
     """The bytes that the mask keeps, moved to the front. The rest is undefined."""
