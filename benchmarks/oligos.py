@@ -52,19 +52,22 @@ def edits(bench, inputs):
 
     rng = random.Random(1)
     barcodes = [bytes(rng.choices(b"ACGT", k=24)) for _ in range(96)]
-    reads = [barcodes[n % 96][1:] + text[5000 * n :][:5000] for n in range(8000)]
+    reads = [
+        text[5000 * n : 5000 * n + 4947] + barcodes[n % 96][1:] + b"T" * 30 for n in range(8000)
+    ]
+
+    joined = b"".join(reads)  # one long text is Sassy's best case
 
     def search():
-        return {
-            (n, b) for n, read in enumerate(reads) for b in barcodes if searcher.search(b, read, 4)
-        }
+        hits = ((hit, code) for code in barcodes for hit in searcher.search(code, joined, 4))
+        return {((hit.text_end - 1) // len(reads[0]), code) for hit, code in hits}
 
     with tempfile.TemporaryDirectory() as folder:
         (path := Path(folder, "r.fa")).write_bytes(
             b"".join(record(n, r) for n, r in enumerate(reads))
         )
         (listed := Path(folder, "b.txt")).write_bytes(b"\n".join(barcodes))
-        command = ours("find -e 4 --strand forward --patterns", listed, path, workers="-t 1")
+        command = ours("find -e 4 --strand forward --patterns", listed, "-t", 1, path, workers="")
         agree("barcodes", search(), {(int(n), b.encode()) for n, b in rows(command, 0, 4)})
         bench.faster(
             "96 barcodes, 4 edits, 40 Mb of reads", "Sassy", *bench.time(command, search), "≥ 2"
@@ -113,9 +116,9 @@ def guides_beside_bowtie(bench, inputs):
 
 
 def primer_pairs(bench, inputs):
-    """The peers are timed on 2 Mb, and scaled to the chromosome."""
-    text = inputs.clean_bases[: 2 * 10**6].decode()
-    starts = range(10_000, len(text), len(text) // 100)
+    """The peers are timed on 300 kb, and scaled to the chromosome."""
+    text = inputs.clean_bases[10**6 : 10**6 + 300_000].decode()
+    starts = range(0, len(text), len(text) // 100)
     pairs = [
         (text[at : at + 22], text[at + 378 : at + 400].translate(_COMPLEMENT)[::-1])
         for at in starts
@@ -144,7 +147,7 @@ def primer_pairs(bench, inputs):
         scaled = Timing(other.seconds * len(inputs.clean_bases) / len(text))
         bench.faster(
             "`pcr -m 2`, 100 pairs, one chromosome",
-            f"{name} (scaled from 2 Mb)",
+            f"{name} (scaled from 300 kb)",
             timing,
             scaled,
             "≥ 10",

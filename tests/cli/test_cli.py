@@ -95,7 +95,7 @@ def test_every_engine_prints_the_same_bytes(job):
         ("find -p A --plot x.gif", ".png, .svg or .pdf"),
         ("p53 --spacer 9-2", "MIN-MAX"),
         ("p53 --colour", "No such option"),
-        ("repeats --summary", "needs --pattern"),
+        ("repeats --max-gap 3", "needs --pattern"),
         ("repeats --locus HD", "there are AR, HTT"),
         ("repeats --engine dfa", "auto, bitplane"),
         ("kmers -k 33", "limit of 32"),
@@ -114,7 +114,7 @@ def test_a_faulty_pattern_is_pointed_at():
 
 
 def test_notes_go_to_standard_error_unless_quiet():
-    assert "-m 2 --spacer 0" in run("p53", input="ACGT").err
+    assert "--predict" in run("p53", input="ACGT").err
     assert run("p53", "-q", input="ACGT").err == run("p53", SAMPLE).err == ""
     assert "engine bitplane; threads: 1; 420,000 bases" in run("p53", "-v", "-t", 1, SAMPLE).err
 

@@ -181,7 +181,7 @@ COUNTS = [[10, 5, 5, 0], [0, 0, 20, 0], [1, 2, 3, 14]]
     ],
 )
 def test_matrices(text, save, write):
-    ((name, counts),) = matrices.read_matrices(write(save(text), "m.txt"))
+    ((name, counts, _),) = matrices.read_matrices(write(save(text), "m.txt"))
     assert name == "m" and np.allclose(counts, COUNTS)
 
 

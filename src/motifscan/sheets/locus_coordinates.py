@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from motifscan import messages
-from motifscan.errors import InputError, UsageError
+from motifscan.errors import InputError
 from motifscan.paths import PathLike
 from motifscan.patterns.loci import Place
 from motifscan.sheets.table import Row, cell
@@ -34,7 +34,7 @@ def read(text: str, rows: list[Row], path: PathLike, fetch: Fetch | None) -> Ite
     repeats = _expansion_hunter(text, path) if is_json else _bed(rows, path)
     for where, place, name, motifs, ranges in repeats:
         if fetch is None:
-            raise UsageError(f"{path} gives coordinates; add --reference, for the flanks")
+            raise InputError(f"{path} gives coordinates; add --reference, for the flanks")
         left, right = flanks_at(place, fetch)
         if not left or not right:
             raise InputError(

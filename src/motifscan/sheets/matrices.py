@@ -12,6 +12,7 @@ from motifscan import limits, messages
 from motifscan.alphabet import Array
 from motifscan.errors import InputError, UsageError, warn
 from motifscan.paths import PathLike
+from motifscan.sheets import jaspar
 from motifscan.sheets.text import read_text
 
 DEFAULT_SITES = 20  # behind a matrix of probabilities that does not say; MEME assumes the same
@@ -83,7 +84,7 @@ def _from_memory(name: str, values: Any) -> Matrix:
 
 def read_matrices(path: PathLike) -> list[Matrix]:
     text = read_text(path)
-    if matrices := _plain_jaspar(text):
+    if matrices := [Matrix(*fields) for fields in jaspar.read(text)]:
         messages.detail(
             f"{path}: read as rows of numbers, as in JASPAR or HOMER; matrices: {len(matrices):,}"
         )
@@ -116,27 +117,6 @@ def read_matrices(path: PathLike) -> list[Matrix]:
     if any(matrix.is_log_odds for matrix in matrices):
         messages.note(f"{path}: negative values are read as log odds, and scores are their sums")
     return matrices
-
-
-def _plain_jaspar(text: str) -> list[Matrix]:
-    """A short cut for a database just as JASPAR writes it. Anything odd takes the long way."""
-    rows = "".join(rf"{base} *\[([ \d.]+)\] *\n" for base in "ACGT")
-    parts = re.split(rf"(?a)>(\S+)[ \t]?([^\t\n]*)\n{rows}\s*", text + "\n")
-    if len(parts) < 100 or any(parts[::7]):
-        return []
-    try:
-        grids = [
-            np.array([row.split() for row in parts[n : n + 4]], float)
-            for n in range(3, len(parts), 7)
-        ]
-    except ValueError:
-        return []
-    if not all(
-        0 < grid.shape[1] <= limits.MATRIX_WIDTH and 2 < grid.max() < 1e300 for grid in grids
-    ):
-        return []
-    titles = zip(parts[1::7], grids, parts[2::7], strict=True)
-    return [Matrix(name, grid.T.copy(), " ".join(factor.split())) for name, grid, factor in titles]
 
 
 def fault_in(counts: Array) -> str | None:
