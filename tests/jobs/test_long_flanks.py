@@ -190,7 +190,7 @@ def test_catalogues_of_coordinates(catalog, rng, write, tmp_path):
     assert [(row.locus, row.copies) for row in found] == [("mine", 33)] and len(
         list(tmp_path.iterdir())
     ) == 2
-    with pytest.raises(motifscan.UsageError, match="add --reference"):
+    with pytest.raises(motifscan.InputError, match="add --reference"):
         motifscan.repeats({}, catalog=catalog)
 
 
