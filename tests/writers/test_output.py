@@ -192,7 +192,9 @@ def test_tabix_takes_our_files(name, preset, tmp_path):
         assert len(list(indexed.fetch("PCNA"))) == len(motifscan.find(SAMPLE, "CAG", region="PCNA"))
 
 
-@pytest.mark.parametrize("old", [b">a\nACGT\n", gzip.compress(b"@r\nA\n+\nI\n"), b"ACGTACGT\n"])
+@pytest.mark.parametrize(
+    "old", [b">a\nACGT\n", gzip.compress(b"@r\nA\n+\nI\n", mtime=0), b"ACGTACGT\n"]
+)
 def test_a_file_of_sequence_is_kept_when_the_output_would_replace_it(old, write, tmp_path):
     write("taken", "a.fa.bak")
     assert "kept as" in run("p53", "-o", write(old, "a.fa"), SAMPLE).err
