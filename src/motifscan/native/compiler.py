@@ -17,6 +17,11 @@ from motifscan.kernels.toolkit.jit import CHECKED, OPTIONS, target_machine
 from motifscan.kernels.toolkit.span import SpanType, make_span
 from motifscan.native.abi import ENTRY, OUT_OF_BOUNDS
 
+# LLVM may count a loop's turns by a 128-bit division, for which it calls this library. Where it
+# cannot find the function, it aborts the process.
+with contextlib.suppress(RuntimeError):
+    llvm.load_library_permanently("libgcc_s.so.1")
+
 
 @contextlib.contextmanager
 def _jit_enabled() -> Iterator[None]:
