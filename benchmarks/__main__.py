@@ -5,6 +5,7 @@ import click
 
 from benchmarks import (
     binding,
+    cliffs,
     formats,
     kmers,
     libraries,
@@ -20,7 +21,19 @@ from benchmarks.inputs import Inputs
 
 _PARTS = {
     part.__name__: part
-    for module in (scans, motifs, binding, oligos, tandem, libraries, loci, kmers, formats, papers)
+    for module in (
+        scans,
+        cliffs,
+        motifs,
+        binding,
+        oligos,
+        tandem,
+        libraries,
+        loci,
+        kmers,
+        formats,
+        papers,
+    )
     for part in module.ALL
 }
 _PATH = click.Path(path_type=Path)

@@ -94,7 +94,7 @@ class Inputs:
 
     @kept(".fa")
     def contigs(self, count, megabases):
-        bases = self.bases * self.copies_in(megabases)
+        bases = (self.bases * -(-megabases * 10**6 // len(self.bases)))[: megabases * 10**6]
         size = len(bases) // count
         return (record(f"contig{n}", bases[n * size : (n + 1) * size]) for n in range(count))
 
@@ -127,6 +127,35 @@ class Inputs:
         for number, start in enumerate(starts.tolist()):
             bases = self.clean_bases[start : start + length]
             yield b"@read%d\n%s\n+\n%s\n" % (number, bases, b"F" * length)
+
+    @kept(".fa")
+    def reads_in_fasta(self, count, length):
+        lines = self.reads(count, length).read_bytes().split(b"\n")
+        for title, bases in zip(lines[::4], lines[1::4], strict=False):
+            yield b">%s\n%s\n" % (title[1:], bases)
+
+    @kept(".fq")
+    def deep_reads(self, megabases, depth):
+        """Reads of 150 bases from both strands, with 0.5% substitutions."""
+        rng, size = np.random.default_rng(depth), megabases * 10**6
+        genome = np.searchsorted(_LETTERS, np.frombuffer(self.clean_bases[:size], np.uint8))
+        for first in range(0, size * depth // 150, 10_000):
+            reads = genome[rng.integers(size - 150, size=(10_000, 1)) + np.arange(150)]
+            reads[::2] = 3 - reads[::2, ::-1]
+            reads += (rng.random(reads.shape) < 0.005) * rng.integers(1, 4, reads.shape)
+            for number, read in enumerate(_LETTERS[reads % 4], first):
+                yield b"@read%d\n%s\n+\n%s\n" % (number, read.tobytes(), b"F" * 150)
+
+    @kept(".fa")
+    def repeated(self, times):
+        """One megabase, again and again."""
+        return (record(number, self.clean_bases[: 10**6]) for number in range(times))
+
+    @kept(".bed")
+    def regions(self, count, size):
+        starts = np.random.default_rng(count).integers(len(self.bases) - size, size=count)
+        for number, start in enumerate(starts.tolist()):
+            yield b"chr1\t%d\t%d\tpeak%d\n" % (start, start + size, number)
 
     def unaligned(self, count, length, ending):
         """The same reads in SAM, BAM or CRAM, as samtools writes them."""

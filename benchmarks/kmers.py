@@ -1,8 +1,13 @@
 """Counting all k-mers beside KMC and Jellyfish, and within a limit of memory."""
 
+import contextlib
+import os
+import subprocess
 import tempfile
+import time
+from pathlib import Path
 
-from benchmarks.harness import Timing, agree, checksum, ours, output, shell, tool
+from benchmarks.harness import Timing, agree, checksum, ours, output, rows, shell, tool
 
 
 def kmc(bench, inputs):
@@ -25,6 +30,56 @@ def kmc(bench, inputs):
         bench.faster(f"`kmers -k {k} --histogram`", "KMC", histogram, counting, "≥ 2")
         both = Timing(counting.seconds + dumping.seconds, counting.megabytes)
         bench.faster(f"`kmers -k {k}`", "KMC and its dump", listing, both, "≥ 2")
+
+
+def deep_reads(bench, inputs):
+    """Of 20 Mb at a depth of 20. Both have 2 GB, which is the least that KMC takes."""
+    reads = inputs.deep_reads(20, 20)
+    for k in (21, 31):
+        with tempfile.TemporaryDirectory(dir=inputs.folder) as folder:
+            (spill := Path(folder, "spill")).mkdir()
+            options = f"-k{k} -ci1 -cs4294967295 -m2 -t2 -hp".split()
+            count = [tool("kmc"), *options, reads, f"{folder}/counts", spill]
+            table = ours(f"kmers -k {k} --canonical --no-header --temp-dir {spill}", reads)
+            bounded = [*table, "--memory", "2G"]
+            their_space = _temporary_space(count, spill)
+            dump = [tool("kmc_tools"), "-t2", "-hp", "transform", count[-2], "dump", "-s"]
+            agree(f"{k}-mers", checksum(bounded), checksum([*dump, "/dev/stdout"]))
+            times = bench.time([*bounded, "--histogram"], count)
+            spaces = [
+                _temporary_space([*table, "--memory", size], spill) for size in ("2G", "500M")
+            ]
+        job = f"`kmers -k {k} --histogram`, reads at a depth of 20"
+        bench.faster(job, "KMC", *times, "≥ 4")
+        detail = f"KMC {their_space:,.0f} MB; with `--memory 500M`, ours is {spaces[1]:,.0f} MB"
+        bench.report(f"{job}, peak temporary space", spaces[0], "MB", "", detail)
+
+
+def _temporary_space(command, folder):
+    """The most megabytes that are seen in the folder, in files with names and without."""
+    peak, quiet = 0, subprocess.DEVNULL
+    with subprocess.Popen(list(map(str, command)), stdout=quiet, stderr=quiet) as process:
+        while process.poll() is None:
+            sizes = {}
+            for path in [*folder.iterdir(), *Path(f"/proc/{process.pid}/fd").glob("*")]:
+                with contextlib.suppress(OSError):
+                    if os.path.realpath(path).startswith(str(folder.resolve())):
+                        sizes[path.stat().st_ino] = path.stat().st_size
+            peak = max(peak, sum(sizes.values()))
+            time.sleep(0.02)
+    return peak / 1e6
+
+
+def repeated_sequence(bench, inputs):
+    once, often = (ours("kmers -k 31 --histogram", inputs.repeated(n)) for n in (1, 400))
+    agree(
+        "31-mers",
+        {(400 * int(n), kmers) for n, kmers in rows(once, 0, 1)},
+        {(int(n), kmers) for n, kmers in rows(often, 0, 1)},
+    )
+    (timing,) = bench.time(often)
+    label = "All 31-mers of 1 Mb repeated 400 times, peak memory"
+    bench.report(label, timing.megabytes, "MB", "≤ 500", str(timing))
 
 
 def jellyfish(bench, inputs):
@@ -89,4 +144,4 @@ def a_million_patterns(bench, inputs):
     )
 
 
-ALL = [kmc, jellyfish, within_memory, a_million_patterns]
+ALL = [kmc, deep_reads, repeated_sequence, jellyfish, within_memory, a_million_patterns]

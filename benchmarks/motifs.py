@@ -28,7 +28,7 @@ def fuzznuc(bench, inputs):
 def seqkit(bench, inputs):
     one, genome = inputs.chromosome(), inputs.genome()
     for job, flags, target in [
-        ("find -p CAG --strand forward", "-P -p CAG", "≥ 8"),
+        ("find -p CAG --strand forward", "-P -p CAG", "≥ 20"),
         ("find -p TTAGGG", "-p TTAGGG", "≥ 5"),
     ]:
         locate = [tool("seqkit"), "locate", "-j", "2", *flags.split()]

@@ -47,7 +47,7 @@ def start_up(bench, inputs):
     command = ours("p53", inputs.plasmid())
     checksum(command)
     times = bench.time(command, [sys.executable, "-c", "import numpy, click"])
-    bench.longer("`p53`, a plasmid", "importing NumPy and click", *times, "≤ 2")
+    bench.longer("`p53`, a plasmid", "importing NumPy and click", *times, "≤ 1.3")
     for job in JOBS:
         with tempfile.TemporaryDirectory() as folder:
             script = 'MOTIFSCAN_CACHE_DIR=$(mktemp -d "$1/XXXXXX") "${@:2}"'

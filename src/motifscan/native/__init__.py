@@ -1,7 +1,7 @@
 """Call a Numba kernel without importing Numba.
 
 Importing Numba takes longer than scanning a gigabase. So a kernel is compiled once to object code,
-which is cached, linked with llvmlite alone and called through ctypes, which releases the GIL.
+which is cached, loaded without Numba, and called through ctypes, which releases the GIL.
 """
 
 import ctypes
@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from motifscan.native import cache
+from motifscan.native import cache, image
 from motifscan.native.abi import ENTRY, OUT_OF_BOUNDS
 
 _PROTOTYPES = [  # the second keeps the GIL
@@ -123,6 +123,8 @@ def _build(name: str, kinds: str) -> bytes:
 
 
 def _link(code: bytes) -> int:
+    if code.startswith(image.MARK):
+        return image.load(code)
     import llvmlite.binding as llvm
 
     if not _linked:

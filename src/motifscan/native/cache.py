@@ -117,20 +117,40 @@ def _tell_unusable(fault: OSError) -> None:
 def _fingerprint() -> str:
     """All that the code depends on. The nodes of a cluster share a home folder, but not a CPU."""
     import llvmlite
-    import llvmlite.binding as llvm
 
     numba = importlib.util.find_spec("numba")
     assert numba and numba.origin
-    sources = [Path(numba.origin).with_name("_version.py"), _PACKAGE / "alphabet.py"]
+    sources = [
+        os.path.join(os.path.dirname(numba.origin), "_version.py"),
+        f"{_PACKAGE}/alphabet.py",
+    ]
     for room in ("kernels", "kernels/toolkit", "native"):
-        sources += sorted((_PACKAGE / room).glob("*.py"))
-    checksums = [zlib.crc32(source.read_bytes()) for source in sources]
+        names = sorted(name for name in os.listdir(f"{_PACKAGE}/{room}") if name.endswith(".py"))
+        sources += [f"{_PACKAGE}/{room}/{name}" for name in names]
+    checksum = 0
+    for source in sources:
+        with open(source, "rb", buffering=0) as file:
+            checksum = zlib.crc32(file.read(), checksum)
+    system, settings = os.uname(), [os.environ.get(name) for name in _SETTINGS]
+    is_cpu_named = None not in settings[:2]  # as for an image that runs on other machines
+    cpu = system.sysname, system.machine, "" if is_cpu_named else _host_cpu()
+    return repr((checksum, llvmlite.__version__, cpu, settings))
+
+
+def _host_cpu() -> str:
+    """Its model and features. Linux tells them in far less time than LLVM takes to load."""
+    with contextlib.suppress(OSError), open("/proc/cpuinfo", "rb", buffering=0) as file:
+        lines = file.read(1 << 13).partition(b"\n\n")[0].decode(errors="replace").split("\n")
+        if os.uname().machine == "x86_64" and any(line.startswith("flags") for line in lines):
+            wanted = "vendor_id", "cpu family", "model", "flags"
+            return " ".join(line for line in lines if line.startswith(wanted))
+    import llvmlite.binding as llvm
+
     try:
         features = llvm.get_host_cpu_features().flatten()
     except RuntimeError:  # LLVM cannot tell on every system
         features = ""
-    cpu = llvm.get_process_triple(), llvm.get_host_cpu_name(), features
-    return repr((checksums, llvmlite.__version__, cpu, [os.environ.get(s) for s in _SETTINGS]))
+    return f"{llvm.get_host_cpu_name()} {features}"
 
 
 def _seal(key: bytes, code: bytes) -> bytes:

@@ -15,6 +15,7 @@ from numba.extending import intrinsic
 
 from motifscan.kernels.toolkit.jit import CHECKED, OPTIONS, target_machine
 from motifscan.kernels.toolkit.span import SpanType, make_span
+from motifscan.native import image
 from motifscan.native.abi import ENTRY, OUT_OF_BOUNDS
 
 # LLVM may count a loop's turns by a 128-bit division, for which it calls this library. Where it
@@ -66,7 +67,7 @@ def object_code(name: str, kinds: str) -> bytes:
     machine = target_machine()
     passes = llvm.create_pass_builder(machine, llvm.create_pipeline_tuning_options(speed_level=3))
     passes.getModulePassManager().run(module, passes)
-    return machine.emit_object(module)
+    return image.flatten(machine.emit_object(module))
 
 
 def _type_of(kind: str) -> Any:

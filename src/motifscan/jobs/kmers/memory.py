@@ -6,7 +6,7 @@ from motifscan.parallel.runner import Workers
 from motifscan.requests.kmers import KmersRequest
 
 _MB = 1 << 20
-_LINKER_BYTES = 55 * _MB  # llvmlite and the kernels, which are yet to be loaded
+_LINKER_BYTES = 55 * _MB  # LLVM, which is yet to be loaded where kernels are not kept as images
 _WORKER_BYTES = 32 * _MB  # a chunk, its k-mers, and results on their way
 _SMALLEST_STORE = 12 * _MB
 
