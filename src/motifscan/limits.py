@@ -11,10 +11,9 @@ BYTES_WITHOUT_BASES = 1 << 23
 WORKERS = 4096
 LARGEST_K = 32
 LARGEST_LISTED_K = 12  # for listing absent k-mers too
+LARGEST_WIDE_K = 8  # for a column for each k-mer
 NESTED_GROUPS = 20
-AUTOMATON_STEPS = (
-    200_000  # letters of a pattern with its counts written out, and links between them
-)
+AUTOMATON_STEPS = 200_000  # a pattern's letters with its counts written out, and their links
 SHEET_BYTES = 1 << 30
 WORKBOOK_BYTES = 1 << 27  # unpacked
 SMALL_FORMAT_BYTES = 1 << 28  # of the formats that are read whole

@@ -1,4 +1,4 @@
-"""The five scans in streaming form: each returns a Stream of Tables.
+"""The six scans in streaming form: each returns a Stream of Tables.
 
 `inputs` is a path, several paths, an open binary file, a mapping of names to sequences, or
 Biopython or pyfaidx records. A string is always a path. Keywords are the command's options.
@@ -161,6 +161,7 @@ def kmers(
     min_count: int | None = None,
     top: int | None = None,
     histogram: bool = False,
+    wide: bool = False,
     memory: int | str | None = None,
     temp_dir: PathLike | None = None,
     **options: Unpack[Options],
@@ -180,6 +181,7 @@ def kmers(
         min_count=min_count,
         top=top,
         histogram=histogram,
+        wide=wide,
         memory=memory,
         temp_dir=temp_dir,
         **options,

@@ -12,6 +12,8 @@ from collections.abc import Callable
 from dataclasses import field
 from typing import TYPE_CHECKING, Protocol
 
+import numpy as np
+
 from motifscan.alphabet import Array
 from motifscan.scratch import Scratch
 from motifscan.strings import PackedStrings
@@ -37,6 +39,7 @@ class Provenance:
     format: str = ""  # what the input was taken for, on its first chunk
     warnings: list[str] = field(default_factory=list)
     remarks: set[str] = field(default_factory=set)  # what was met: see pipeline/remarks.py
+    inputs: int = 1  # if more, it holds so many whole inputs from `source` on
 
 
 @struct
@@ -53,11 +56,16 @@ class Layout:
     bases_before: int = 0  # in all earlier chunks of all inputs
     records_before: int = 0  # with `records`, this numbers the records of all inputs
     regions: Array | None = None  # which of the scan's regions each segment was cut for
+    files: Array | None = None  # if it holds several inputs: which of those each segment is from
     bases: "RecordBases | None" = None  # if a row stage needs them
 
     @property
     def nbytes(self) -> int:
         return self.names.nbytes + 3 * self.lengths.nbytes
+
+    def files_of(self, segments: Array) -> Array:
+        """Which of the chunk's inputs these segments are from."""
+        return np.zeros_like(segments) if self.files is None else self.files[segments]
 
     def adders(self, segments: Array) -> Array:
         """What turns positions in these ascending segments into coordinates."""

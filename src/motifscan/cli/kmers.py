@@ -31,6 +31,7 @@ _GROUPS = {
         options.choice(
             "--by", ["record", "file", "region"], "WHAT", "Count each record, file or region apart."
         ),
+        options.flag("--wide", "With --by, print a column for each k-mer."),
     ],
 }
 

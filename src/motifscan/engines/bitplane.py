@@ -11,14 +11,13 @@ from motifscan.patterns.probes import Probes
 from motifscan.scratch import Scratch
 
 _find = Kernel("bitplane.find")
+_find_with_edit = Kernel("one_edit.find")
 
 _STRIP = 4032  # bytes of a plane, so that a tile's planes about fill the first-level cache
 _SLACK = 320  # the kernel works on up to 256 bytes at a time
-_PREFILTER_NS, _PREFILTER_CHANCE = (
-    1,
-    1 / 500,
-)  # a costlier or denser search gains nothing by prefilter
-_EXACT_STEP_NS, _LEVEL_STEP_NS = 0.0012, 0.0011
+# A costlier or denser search gains nothing by the prefilter.
+_PREFILTER_NS, _PREFILTER_CHANCE = 1, 1 / 500
+_EXACT_STEP_NS, _LEVEL_STEP_NS, _EDIT_STEP_NS = 0.0012, 0.0011, 0.005
 
 
 class Bitplane:
@@ -91,6 +90,20 @@ class Bitplane:
                 tested.add(index)
                 bits += math.log2(4 / choices[index])
         return tested
+
+
+class OneEdit(Bitplane):
+    """Proposes the starts that are within one insertion, deletion or substitution of a probe."""
+
+    def __init__(self, probes: Probes) -> None:
+        super().__init__(probes)
+        self._bits = 26
+        lengths = probes.positions.lengths()
+        self.cost = _EDIT_STEP_NS * (np.minimum(lengths, self._bits // 2) + 1).sum()
+        self.chance = probes.chance() * 6 * lengths.mean()  # each has about so many neighbours
+
+    def find(self, codes: Array, begin: int, stop: int, out: Array, scratch: Scratch) -> int:
+        return _find_with_edit(codes, begin, stop, *self._arguments(scratch), out)
 
 
 def _smear(gap: int) -> list[int]:

@@ -1,7 +1,8 @@
 """The search with insertions and deletions: see kernels/myers.py and kernels/edits.py.
 
-With one piece more than there are edits, one piece of a probe matches exactly. Where those pieces
-are too short to filter, every start is tried instead, for 16 probes at a time.
+With one piece more than there are edits, one piece of a probe matches exactly. With half as many
+pieces, one has at most one edit. Where neither filters well, every start is tried instead, for 16
+probes at a time.
 """
 
 from itertools import pairwise
@@ -10,9 +11,10 @@ import numpy as np
 
 from motifscan.alphabet import PADDING, STRICT, Array, N
 from motifscan.chunker.chunk import Chunk
+from motifscan.engines.bitplane import Bitplane, OneEdit
 from motifscan.engines.search import Hits, ProbeSearch, Search, Thinner
 from motifscan.errors import UsageError
-from motifscan.kernels.protocol import EDIT_BITS, FULL, PROBE_SHIFT
+from motifscan.kernels.protocol import EDIT_BITS, FULL, PROBE_BITS, PROBE_SHIFT
 from motifscan.native import Kernel
 from motifscan.patterns.probes import Probes, compile_probes
 from motifscan.scratch import Scratch
@@ -29,6 +31,53 @@ _LONGEST_PIECE = 24
 _CODES = np.arange(16)[:, None]
 
 
+class _Guesser:
+    """Finds where probes may start, by pieces of them that have no edit, or at most one."""
+
+    def __init__(self, forms: list[bytes], edits: int, in_each: int) -> None:
+        self._count = count = edits // (in_each + 1) + 1
+        cuts = [[len(form) * n // count for n in range(count + 1)] for form in forms]
+        self._pieces = compile_probes(
+            [
+                bytes(position & N for position in form[first : min(stop, first + _LONGEST_PIECE)])
+                for form, own in zip(forms, cuts, strict=True)
+                for first, stop in pairwise(own)
+            ],
+            strand="forward",
+        )
+        self._offsets = np.array(cuts)[:, :-1].ravel()
+        self._inexact = OneEdit(self._pieces) if in_each else None
+        if self._inexact:
+            self.cost = self._inexact.cost + _GUESS_NS * self._inexact.chance
+        else:
+            self.cost = min(Bitplane(self._pieces).cost, 2) + _GUESS_NS * self._pieces.chance()
+
+    def prepare(self) -> None:
+        if self._inexact:
+            self._inexact.prepare()
+        else:
+            self._exact = ProbeSearch(self._pieces, "auto")
+
+    def find(self, chunk: Chunk, begin: int, stop: int, out: Array, scratch: Scratch) -> int:
+        """The guesses in order, as kernels/myers.py takes them. Returns their number, or FULL."""
+        if self._inexact:
+            count = self._inexact.find(chunk.codes, begin, stop, out, scratch)
+            found = out[: max(count, 0)]
+            places, ranks = found >> PROBE_BITS, self._pieces.ranks[found & (1 << PROBE_BITS) - 1]
+        else:
+            count, _ = self._exact.find(chunk, begin, stop, out, scratch)
+            found, shifts = out[: max(count, 0)], self._exact.shifts
+            places, ranks = (
+                begin + (found >> shifts[2]),
+                (found & (1 << shifts[1]) - 1) >> shifts[0],
+            )
+        pieces = ranks >> 1
+        places = np.maximum(places - self._offsets[pieces], 0)
+        found[:] = pieces // self._count << PROBE_SHIFT | places << EDIT_BITS
+        found.sort()
+        return count
+
+
 class EditSearch(Search):
     def __init__(self, probes: Probes, edits: int) -> None:
         """Each rank has one probe, of one length."""
@@ -42,22 +91,19 @@ class EditSearch(Search):
         self._has_pam = bool((probes.positions.blob & STRICT).any())
         self._numbers = np.zeros(2 * len(probes.symmetric), np.int64)  # of each rank's probe
         self._numbers[probes.ranks] = np.arange(len(probes))
-        cuts = [[len(form) * n // (edits + 1) for n in range(edits + 2)] for form in forms]
-        pieces = compile_probes(
-            [
-                bytes(position & N for position in form[first : min(stop, first + _LONGEST_PIECE)])
-                for form, own in zip(forms, cuts, strict=True)
-                for first, stop in pairwise(own)
-            ],
-            strand="forward",
+        self._guesser = min(
+            (
+                _Guesser(forms, edits, each)
+                for each in (0, 1)[: 1 + (edits > 0 and len(forms) < 256)]
+            ),
+            key=lambda guesser: guesser.cost,
         )
-        self._offsets = np.array(cuts)[:, :-1].ravel()
-        cost, lanes_cost = 1 + _GUESS_NS * pieces.chance(), _GROUP_NS * -(-len(forms) // 16)
-        self._pieces = None
+        cost, lanes_cost = self._guesser.cost, _GROUP_NS * -(-len(forms) // 16)
+        self._groups = None
         if probes.span <= 32 and lanes_cost < cost:
             self._groups, cost = _groups(forms), lanes_cost
         else:
-            self._pieces = ProbeSearch(pieces, "auto")
+            self._guesser.prepare()
             masks = [_masks(form) for form in forms]
             self._masks = np.cumsum([0, *map(len, masks)]), np.concatenate(masks)
         self._ahead = edits * probes.span  # as far as a chain of ever better starts can reach
@@ -69,15 +115,11 @@ class EditSearch(Search):
         codes, positions, edits = chunk.codes, self.probes.positions, self._edits
         last, load = min(stop + self._ahead, len(codes) - PADDING), 0
         starts = scratch.array("edit_starts", len(keys))
-        if self._pieces:
+        if self._groups is None:
             reach = min(last + self.probes.span + edits, len(codes) - PADDING)
-            count, load = self._pieces.find(chunk, begin, reach, keys, scratch)
-            if count <= 0:
-                return count, load
-            shifts = self._pieces.shifts
-            pieces = (keys[:count] & (1 << shifts[1]) - 1) >> shifts[0] + 1
-            places = np.maximum(begin + (keys[:count] >> shifts[2]) - self._offsets[pieces], 0)
-            guesses = np.sort(pieces // (edits + 1) << PROBE_SHIFT | places << EDIT_BITS)
+            if (load := self._guesser.find(chunk, begin, reach, keys, scratch)) <= 0:
+                return load, load
+            guesses = keys[:load]
             state = scratch.array("edit_state", self.probes.span // 32 + 2)
             plan = positions.ends, *self._masks, edits, state
             count = _near_guesses(codes, begin, last, guesses, *plan, starts)

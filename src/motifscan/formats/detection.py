@@ -72,7 +72,7 @@ def recognise(stream: Blocks, spread: bgzf.Spread, warn: Warn) -> tuple[Format, 
     """The format, and the stream uncompressed, in UTF-8, and standing on the first record."""
     stream = _uncompressed(stream, spread, warn)
     head = stream.peek(_HEAD)
-    if _is_usual_fasta(head):
+    if is_usual_fasta(head):
         return FASTA, stream
     if known := _by_signature(head, "binary"):
         return known, stream
@@ -111,7 +111,7 @@ def start_of_sequence(file: BinaryIO) -> bytes | None:
     return head
 
 
-def _is_usual_fasta(head: bytes) -> bool:
+def is_usual_fasta(head: bytes) -> bool:
     """Most input is, and is spared the compiling of the expressions that tell other formats."""
     end = head.find(b"\n")
     is_colour_space = head[end + 2 : end + 3] in b"0123." and head[end + 3 : end + 4] in b"0123."

@@ -20,14 +20,14 @@ _BLOCK_WORDS = 1 << 17
 
 class FileBins:
     def __init__(self, layout: Layout) -> None:
-        self.count = 1
+        self._layout, self.count = layout, layout.provenance.inputs
 
     def of(self, table: Array) -> Array:
-        return np.zeros(len(table), np.int64)
+        return self._layout.files_of(table[:, SEGMENT])
 
     def describe(self, bins: Array) -> tuple[Array, dict[str, Array]]:
         """Those of the bins that are real, and their columns; `seqid` holds segments."""
-        return bins, {}
+        return bins, {"file": bins}
 
 
 class RecordBins(FileBins):
@@ -74,6 +74,7 @@ class BinnedJob(Job):
 
     shape: tuple[int, ...]  # of a bin's numbers
     shown: Array  # the indices along its first axis that get a row
+    block_scale = 1
 
     @abstractmethod
     def bins(self, layout: Layout) -> FileBins: ...
@@ -82,9 +83,9 @@ class BinnedJob(Job):
     def add(self, table: Array, first: int, block: Array) -> None:
         """Here SEGMENT holds the bin, counted through all inputs; block[0] is bin `first`."""
 
-    @abstractmethod
     def values(self, kinds: Array, numbers: Array) -> dict[str, Column]:
         """The columns of rows that each have one of `shown` and its numbers."""
+        raise NotImplementedError
 
     def counted(self, table: Array, layout: Layout) -> Array:
         """Those rows of a table that count."""
@@ -104,15 +105,15 @@ class BinnedJob(Job):
                     self.add(table[:inside], first, block)
                     if inside == len(table):
                         break
-                    yield later(self._rows, layout, bins, first - origin, block)
+                    yield later(self.rows_of, layout, bins, first - origin, block)
                     first += len(block)
                     table, block = table[inside:], self._block(stop - first)
             while first + len(block) < stop:
-                yield later(self._rows, layout, bins, first - origin, block)
+                yield later(self.rows_of, layout, bins, first - origin, block)
                 first += len(block)
                 block = self._block(stop - first)
             if closed := len(block) - (not layout.provenance.is_last):
-                yield later(self._rows, layout, bins, first - origin, block[:closed])
+                yield later(self.rows_of, layout, bins, first - origin, block[:closed])
                 first += closed
                 block = self._block(1) if layout.provenance.is_last else block[-1:].copy()
 
@@ -126,10 +127,10 @@ class BinnedJob(Job):
                 yield table
 
     def _block(self, bins: int) -> Array:
-        most = max(1, _BLOCK_WORDS // int(np.prod(self.shape)))
+        most = max(1, self.block_scale * _BLOCK_WORDS // int(np.prod(self.shape)))
         return np.zeros((min(bins, most), *self.shape), np.int64)
 
-    def _rows(self, layout: Layout, bins: FileBins, first: int, block: Array) -> Rows:
+    def rows_of(self, layout: Layout, bins: FileBins, first: int, block: Array) -> Rows:
         real, places = bins.describe(first + np.arange(len(block)))
         numbers = block[real - first][:, self.shown].reshape(-1, *self.shape[1:])
         columns = self.values(np.tile(self.shown, len(real)), numbers)

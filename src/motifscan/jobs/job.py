@@ -53,16 +53,14 @@ class Job(ABC):
     engine: str
     picture: str  # the module of plots/ that draws its rows
     feature = "sequence_motif"  # its rows' type in the Sequence Ontology
-    prefilter: Prefilter | None = (
-        None  # if it looks no further than the overlap from its candidates
-    )
+    prefilter: Prefilter | None = None  # if it looks no further than the overlap from candidates
     search: Search | None = None
     chance = 0.0  # of a hit at a place
     pattern_column: str | None = None  # the column that tells what a row is a hit of
     wants_supplementary = False  # whether such records of aligned reads are read too
-    endings: ClassVar[
-        dict[str, str]
-    ] = {}  # of output files, that choose a format for this job alone
+    joins_files = True  # whether a chunk may hold several inputs
+    # The endings of output files that choose a format for this job alone.
+    endings: ClassVar[dict[str, str]] = {}
     circular = False
     margin: int | None = None  # see Regions.stretches
     largest_chunk = 64 << 20

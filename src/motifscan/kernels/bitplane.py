@@ -148,6 +148,45 @@ def run_steps(
 
 
 @kernel
+def make_planes(
+    codes: Span, origin: int, strip: int, size: int, classes: Span, planes: Span, stride: int
+) -> int:
+    """After the four planes of the bases, one for each class."""
+    transpose(codes, origin, strip, size, planes, stride)
+    plane = 4 * stride
+    for row in range(0, len(classes), 3):
+        x, y, z = classes[row], classes[row + 1], classes[row + 2]
+        for at in range(0, size, 64):
+            lacking = load(planes, x + at) | load(planes, y + at) | load(planes, z + at)
+            store(planes, plane + at, lacking ^ splat(-1))
+        plane += stride
+    return 0
+
+
+@kernel
+def list_starts(
+    levels: Span, top: int, tile: tuple, probe: int, groups: Span, out: Span, count: int
+) -> int:
+    """Append to out[:count] the starts that are set in the level at `top`, in their order."""
+    (origin, strip, stop), hopeful = tile, 0
+    for at in range(0, strip, 64):
+        groups[hopeful] = at
+        hopeful += nonzero(load(levels, top + at)) != 0
+    for bit in range(8 if hopeful else 0):
+        for group in range(hopeful):
+            start = origin + bit * strip + groups[group]
+            found = nonzero(load(levels, top + groups[group]) & splat(1 << bit))
+            found &= low_bits(most(stop - start, 0))
+            while found:
+                if count == len(out):
+                    return FULL
+                out[count] = (start + trailing_zeros(found)) << PROBE_BITS | probe
+                count += 1
+                found &= found - 1
+    return count
+
+
+@kernel
 def find(
     codes: Span,
     begin: int,
@@ -172,33 +211,13 @@ def find(
     count, origin = 0, begin
     while origin < stop:
         strip = least(longest_strip, (stop - origin + 511) >> 9 << 6)
-        size = strip + probes[len(probes) - 1]
-        transpose(codes, origin, strip, size, planes, stride)
-        plane = 4 * stride
-        for row in range(0, len(classes), 3):
-            x, y, z = classes[row], classes[row + 1], classes[row + 2]
-            for at in range(0, size, 64):
-                lacking = load(planes, x + at) | load(planes, y + at) | load(planes, z + at)
-                store(planes, plane + at, lacking ^ splat(-1))
-            plane += stride
-
+        make_planes(codes, origin, strip, strip + probes[len(probes) - 1], classes, planes, stride)
         for probe in range(len(probes) // 2 - 1):
             first, gaps, last = probes[2 * probe], probes[2 * probe + 1], probes[2 * probe + 2]
             run_steps(planes, steps, first, last, levels, strip + gaps, stride, mismatches)
-            top, hopeful = mismatches * stride, 0
-            for at in range(0, strip, 64):
-                groups[hopeful] = at
-                hopeful += nonzero(load(levels, top + at)) != 0
-            for bit in range(8 if hopeful else 0):
-                for group in range(hopeful):
-                    start = origin + bit * strip + groups[group]
-                    found = nonzero(load(levels, top + groups[group]) & splat(1 << bit))
-                    found &= low_bits(most(stop - start, 0))
-                    while found:
-                        if count == len(out):
-                            return FULL
-                        out[count] = (start + trailing_zeros(found)) << PROBE_BITS | probe
-                        count += 1
-                        found &= found - 1
+            tile = origin, strip, stop
+            count = list_starts(levels, mismatches * stride, tile, probe, groups, out, count)
+            if count == FULL:
+                return FULL
         origin += 8 * strip
     return count

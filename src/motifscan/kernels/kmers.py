@@ -86,3 +86,26 @@ def list_counted(table: Span, first: int, kmers: Span, counts: Span) -> int:
         kmers[count], counts[count] = first + index, table[index]
         count += table[index] != 0
     return count
+
+
+@kernel
+def count_apart(
+    codes: Span,
+    begins: Span,
+    stops: Span,
+    k: int,
+    canonical: int,
+    tile: Span,
+    places: Span,
+    width: int,
+    table: Span,
+) -> int:
+    """As count_densely, but range i adds to table[i * width + places[k-mer]]."""
+    for index in range(len(begins)):
+        begin = begins[index]
+        while begin < stops[index]:
+            stop = least(begin + len(tile), stops[index])
+            for at in range(extract(codes, begin, stop, k, canonical, tile, 0)):
+                table[index * width + places[tile[at]]] += 1
+            begin = stop
+    return 0

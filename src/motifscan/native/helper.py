@@ -40,6 +40,8 @@ def _ask(mode: str, name: str, kinds: str) -> "subprocess.Popen[bytes] | None":
     with contextlib.suppress(OSError):
         helper = _helpers.get((os.getpid(), mode))
         if helper is None or helper.poll() is not None:
+            if helper:
+                helper.communicate()  # which closes its pipes
             # compiler.object_code optimises the whole kernel, so Numba need not do each function.
             settings = {"NUMBA_OPT": "0", "NUMBA_DISABLE_JIT": "0"}
             settings["PYTHONPATH"] = os.pathsep.join(filter(None, sys.path))

@@ -1,4 +1,4 @@
-"""The five scans with all their results in one Table."""
+"""The six scans with all their results in one Table."""
 
 import functools
 import inspect

@@ -18,7 +18,10 @@ class Remarks:
         name = self._sources[provenance.source].name
         self._has_records |= len(layout.lengths) > 1
         if provenance.format:
-            messages.detail(f"{name}: read as {provenance.format}")
+            others = f", and so were the next {provenance.inputs - 1:,} inputs" * (
+                provenance.inputs > 1
+            )
+            messages.detail(f"{name}: read as {provenance.format}{others}")
         for remark in sorted(provenance.remarks - self._first_in.keys()):
             self._first_in[remark] = name
             if remark == "gaps" and not self._request.degap:

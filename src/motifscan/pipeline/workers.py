@@ -1,17 +1,14 @@
 """The way of every scan: input -> chunker -> workers -> reducer -> row stages."""
 
 import contextlib
-import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from motifscan.chunker.adders import Adders
-from motifscan.chunker.chunk import Layout, PendingChunk
+from motifscan.chunker.chunk import Layout
 from motifscan.chunker.decoder import Decoding
-from motifscan.chunker.inputs import InputChunker
 from motifscan.chunker.record_bases import RecordBases
-from motifscan.chunker.scope import Scope
 from motifscan.chunker.sequential import cut_stream
 from motifscan.chunker.sizes import ChunkSizes
 from motifscan.errors import InputError, warn
@@ -20,16 +17,12 @@ from motifscan.jobs.job import Job, Result, RowTask, Setting
 from motifscan.parallel import machine
 from motifscan.parallel.runner import Runner
 from motifscan.parallel.threads import ThreadPool, ThreadRunner
+from motifscan.pipeline.chunk_plan import ChunkPlan
 from motifscan.requests.common import Request
 from motifscan.rows.columns import Schema
 from motifscan.rows.stages import Stage
 from motifscan.scratch import ScratchPool
 
-_SMALLEST_DEFAULT_CHUNK = 1 << 18
-_DEFAULT_SIZES = ChunkSizes(of_range=1 << 23, of_stream=1 << 22, crowded=1 << 20)
-_PREFILTER_SIZES = _DEFAULT_SIZES._replace(of_range=24 << 20)  # which need not fit any cache
-_HITS_PER_CHUNK = 25_000  # they should fit a batch, as only the foremost task goes on past one
-_LOOKED_THROUGH = 1 << 28  # bytes of input, up to which all its names are read ahead if need be
 _PARENT_THREADS = 8  # to format and inflate, beside worker processes
 
 
@@ -44,21 +37,28 @@ class ScanWork:
     def __reduce__(self) -> tuple[type, tuple[Job, Schema]]:
         return ScanWork, (self.job, self.schema)
 
-    def run(self, item: PendingChunk | InputChunker) -> Iterator[Any]:
-        for pending in item.chunks() if isinstance(item, InputChunker) else [item]:
-            with self._scratches.lease() as scratch:
-                chunk = pending.decode(scratch, self.job.prefilter)
+    def run(self, item: Any) -> Iterator[Any]:
+        for pending in item.chunks() if hasattr(item, "chunks") else [item]:
+            yield from self._scan(pending)
+
+    def _scan(self, pending: Any) -> Iterator[Any]:
+        with self._scratches.lease() as scratch:
+            if chunk := pending.decode(scratch, self.job.prefilter):
                 yield chunk.layout
                 if not chunk.layout.fault:
                     yield from self.job.scan(chunk, scratch)
+        if chunk:
             yield None
+        else:  # small files that could not be joined
+            for each in pending.files.apart():
+                yield from self._scan(each)
 
     def drain(self) -> Iterable[Iterator[Any]]:
         self._scratches.clear()
         return self.job.drain()
 
     def warm_up(self) -> None:
-        """Load llvmlite and the first kernels once, before there are many processes to do it."""
+        """Load the first kernels once, before there are many processes to do it."""
         for pending in cut_stream([b">\n"], 0, ChunkSizes.all(2), Decoding()):
             list(self.run(pending))
 
@@ -70,7 +70,7 @@ class Pipeline:
         self, request: Request, setting: Setting, work: ScanWork, sources: list[Source]
     ) -> None:
         self._request, self._work, self._job, self._sources = request, work, work.job, sources
-        self._workers, self._regions = setting.workers, setting.regions
+        self._setting, self._workers, self._regions = setting, setting.workers, setting.regions
         threads = self._workers.count
         if self._workers.kind != "threads":
             threads = min(threads, machine.usable_cpus(), _PARENT_THREADS)
@@ -147,66 +147,9 @@ class Pipeline:
         for watcher in self.watchers:
             watcher(layout)
 
-    def _items(self) -> Iterator[PendingChunk | InputChunker]:
-        job, request = self._job, self._request
-        scope = Scope(
-            job.overlap,
-            bool(job.circular),
-            self._regions,
-            job.margin,
-            self._flank,
-            bool(request.skip_masked),
-            bool(request.degap),
-            request.reference_path,
-            # Their rows come last, when the bases and regions around them have gone.
-            job.wants_supplementary and self._flank is None and not self._regions,
-        )
-        total = sum(source.size or 0 for source in self._sources)
-        if self._regions:
-            self._regions.names.all_in_input = lambda: self._record_names(scope, total)
-        for number, source in enumerate(self._sources):
-            chunker = InputChunker(source, number, self._chunk_sizes(source, total), scope)
-            if self._is_for_one_worker(chunker, total):
-                yield chunker
-            else:
-                yield from chunker.chunks(self.ordered, self._bases)
-
-    def _record_names(self, scope: Scope, total: int) -> Iterator[str]:
-        """The names of the records to come, where that costs little and spoils no stream."""
-        for source in self._sources:
-            yield from source.names or ()
-            if (
-                source.path
-                and total <= _LOOKED_THROUGH
-                and not os.path.exists(source.path + ".fai")
-            ):
-                yield from InputChunker(source, 0, _DEFAULT_SIZES, scope).record_names()
-
-    def _chunk_sizes(self, source: Source, total: int) -> ChunkSizes:
-        job, request = self._job, self._request
-        most = job.largest_chunk
-        if request.batches and source.size:
-            sizes = ChunkSizes.all(-(-source.size // request.batches))
-        elif request.chunk_bytes:
-            sizes = ChunkSizes.all(request.chunk_bytes)
-        else:
-            sizes = _PREFILTER_SIZES if job.prefilter else _DEFAULT_SIZES
-            share = (
-                total // (2 * self._workers.count) if source.size else most
-            )  # two for each worker
-            fitting = int(_HITS_PER_CHUNK / job.chance) if job.chance > 1e-6 else most
-            most = min(most, max(min(share, fitting), _SMALLEST_DEFAULT_CHUNK, 8 * job.overlap))
-        return ChunkSizes(*(min(size, most) for size in sizes))
-
-    def _is_for_one_worker(self, chunker: InputChunker, total: int) -> bool:
-        """A worker opens a file for itself if it is small, or one of many that must be streamed."""
-        size = chunker.source.size or 0
-        if not chunker.source.path or self._regions or self._flank is not None:
-            return False
-        if len(self._sources) > 1 and size <= min(chunker.sizes.crowded, _SMALLEST_DEFAULT_CHUNK):
-            return True
-        is_one_of_many = 2 * size <= total and size <= 16 << 20
-        return (self._workers.kind == "mpi" or is_one_of_many) and not chunker.is_read_by_ranges()
+    def _items(self) -> Iterator[Any]:
+        plan = ChunkPlan(self._request, self._job, self._setting, self._sources, self._flank)
+        return plan.items(self.ordered, self._bases)
 
 
 def _until_none(results: Iterator[Any]) -> Iterator[Any]:

@@ -28,6 +28,10 @@ def write(
     format = format or destination.format_for(output)
     if format not in OUTPUT_FORMATS:
         raise UsageError(f"there is no format {format!r}; there are {', '.join(OUTPUT_FORMATS)}")
+    if getattr(scan.request, "wide", False) and format not in ("tsv", "csv", "jsonl"):
+        raise UsageError(
+            f"-f {format} has no place for the columns of --wide; use tsv, csv or jsonl"
+        )
     writer = import_module(f"motifscan.writers.{OUTPUT_FORMATS[format]}")
     template = writer.template(scan.schema, scan.job.feature)
     if template.is_of_one_pattern and len(getattr(scan.job, "pattern_names", ())) != 1:

@@ -27,6 +27,7 @@ class KmersRequest(Request):
     min_count: int | None = None
     top: int | None = None
     histogram: bool = False
+    wide: bool = False
     memory: int | str | None = None
     temp_dir: PathLike | None = None
 
@@ -34,6 +35,8 @@ class KmersRequest(Request):
         super().check()
         checks.at_most_one(positions=self.positions, by=None if self.has_regions_apart else self.by)
         checks.at_most_one(k=self.k, pattern=self.is_selecting)
+        if self.wide:
+            self._check_wide()
         if self.is_selecting:
             checks.refuse(
                 "is for counting all k-mers, with -k",
@@ -55,6 +58,22 @@ class KmersRequest(Request):
         folder = self.temp_dir
         if folder is not None and not (os.path.isdir(folder) and os.access(folder, os.W_OK)):
             raise UsageError(f"--temp-dir {folder} is not a folder that can be written to")
+
+    def _check_wide(self) -> None:
+        if not self.by:
+            raise UsageError("--wide needs to know what a row is; add --by record, file or region")
+        checks.refuse(
+            "does not go with --wide, which has a column for every k-mer",
+            positions=self.positions,
+            min_count=self.min_count,
+            top=self.top,
+            histogram=self.histogram,
+        )
+        if self.length > limits.LARGEST_WIDE_K:
+            raise UsageError(
+                f"--wide would have {4**self.length:,} columns, and its limit is k = "
+                f"{limits.LARGEST_WIDE_K}; leave it out to get a row for each k-mer that occurs"
+            )
 
     def side_files(self) -> list[Any]:
         return [*super().side_files(), self.patterns]

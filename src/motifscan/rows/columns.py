@@ -41,6 +41,8 @@ _USUAL_TYPES: Schema = {
     "pvalue": "scientific",
     "qvalue": "scientific",
 }
+KNOWN_COLUMNS = (*_USUAL_TYPES, "end", "count", "region", "gene", "distance", "within")
+"""Names that stages and writers act on, and that a user's text therefore cannot give a column."""
 
 
 @struct

@@ -77,4 +77,4 @@ def concatenate(schema: Schema, tables: Iterable[Table]) -> Table:
 
 @functools.cache
 def _row_type(names: tuple[str, ...]) -> Any:
-    return namedtuple("Row", [name + "_" * keyword.iskeyword(name) for name in names])
+    return namedtuple("Row", [name + "_" * keyword.iskeyword(name) for name in names], rename=True)

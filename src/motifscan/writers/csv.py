@@ -15,4 +15,4 @@ def _escape(text: bytes) -> bytes:
 def template(columns: Schema, feature: str) -> Template:
     escaping = Escaping(b',"\r\n' + b"".join(FORMULA_MARKS), _escape)
     line = [part for name in columns for part in (",", Field(name, escaping))]
-    return Template(line[1:], header=",".join(columns) + "\n")
+    return Template(line[1:], header=escaping.header(columns, ","))

@@ -15,5 +15,5 @@ def template(columns: Schema, feature: str) -> Template:
     line: list[str | Field] = []
     for name in columns:
         quote = '"' if columns[name] == "text" else ""
-        line += "," if line else "{", f'"{name}":{quote}', Field(name, escaping), quote
+        line += "," if line else "{", f"{json.dumps(name)}:{quote}", Field(name, escaping), quote
     return Template([*line, "}"], null=b"null")

@@ -19,13 +19,7 @@ _render = Kernel("rendering.render")
 
 _BUFFER_BYTES = 1 << 20
 FORMULA_MARKS = (b"=", b"+", b"-", b"@")  # a spreadsheet runs a cell that starts with one
-NAMING_COLUMNS = (
-    "locus",
-    "pattern",
-    "motif",
-    "unit",
-    "pair",
-)  # the first that is there names a feature
+NAMING_COLUMNS = ("locus", "pattern", "motif", "unit", "pair")  # the first there names a feature
 
 
 class Escaping(NamedTuple):
@@ -37,6 +31,10 @@ class Escaping(NamedTuple):
         if len(joined.translate(None, self.special)) == len(joined):
             return texts
         return PackedStrings.of_bytes([self.apply(text) for text in texts.split()])
+
+    def header(self, columns: Schema, separator: str) -> str:
+        """With --wide, columns have the names that the user gave."""
+        return separator.join(self.of(PackedStrings.of(columns)).strings()) + "\n"
 
 
 class Field(NamedTuple):
@@ -66,9 +64,7 @@ class Template:
     null: bytes = b"."
     cautions: Sequence[Caution] = ()
     is_indexable: bool = False  # by tabix, so that .gz means BGZF
-    extra_columns: Schema = dataclasses.field(
-        default_factory=dict
-    )  # that it writes, though not asked for
+    extra_columns: Schema = dataclasses.field(default_factory=dict)  # that nobody asked for
     stages: Sequence[Any] = ()  # row stages that make what its fields need
     fills_empty: bool = False  # whether bases that are missing are written as "."
     is_of_one_pattern: bool = False

@@ -17,4 +17,4 @@ def _escape(text: bytes) -> bytes:
 def template(columns: Schema, feature: str) -> Template:
     escaping = Escaping(b'\t\n\r"', _escape)
     line = [part for name in columns for part in ("\t", Field(name, escaping))]
-    return Template(line[1:], header="\t".join(columns) + "\n", cautions=[FORMULA])
+    return Template(line[1:], header=escaping.header(columns, "\t"), cautions=[FORMULA])

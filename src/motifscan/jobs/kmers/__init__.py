@@ -1,7 +1,7 @@
 """The jobs of kmers: counts of all k-mers of one length, or of selected ones.
 
 Selected k-mers are searched for as patterns. All k-mers go into a counter: a table for small k
-(dense.py), or partitions that are sorted one by one (partitioned.py).
+(dense.py), or partitions that are counted one by one (partitioned.py).
 """
 
 import os
@@ -27,6 +27,10 @@ def _all(request: KmersRequest, workers: Workers) -> Job:
     from motifscan.jobs.kmers.spectrum import Counter, Spectrum, SpectrumBy
 
     k, grouping, lowest = request.length, request.grouping, request.lowest_count
+    if request.wide and grouping:
+        from motifscan.jobs.kmers.wide import WideSpectrum
+
+        return WideSpectrum(k, request.canonical, grouping)
     view = views.Histogram(lowest) if request.histogram else views.Listing(lowest)
     if request.top is not None:
         view = views.Top(lowest, int(request.top))
@@ -35,7 +39,8 @@ def _all(request: KmersRequest, workers: Workers) -> Job:
     threads = workers.count if shared else 1
     fits = k <= dense.LARGEST_K and dense.bytes_needed(k, threads) <= budget
     folder = None if request.temp_dir is None else os.path.abspath(request.temp_dir)
-    counter: Counter = partitioned.PartitionedCounter(k, budget, folder)
+    in_order = not (request.histogram and shared and lowest)
+    counter: Counter = partitioned.PartitionedCounter(k, budget, threads, folder, in_order)
     if k <= _LARGEST_PACKED_K or (fits and not grouping):
         counter = dense.DenseCounter(k)
     if grouping:
@@ -53,7 +58,7 @@ def _selected(request: KmersRequest) -> Job:
     wanted = patterns.gather(request.pattern, request.patterns, request.preset)
     if not wanted.texts:
         raise UsageError("nothing to count; the list of patterns is empty")
-    wanted = wanted.distinct() if request.positions else wanted
+    wanted = wanted.distinct() if request.positions or request.wide else wanted
     strand = "both" if request.canonical else "forward"
     if wanted.mismatches:
         warn("kmers counts exact matches, so the file's <mismatch=N> is not used; find uses it")
@@ -61,6 +66,10 @@ def _selected(request: KmersRequest) -> Job:
     names = PackedStrings.of(wanted.names)
     if request.positions:
         return PatternHits(search, names, circular=False)
+    if request.grouping and request.wide:
+        from motifscan.jobs.kmers.wide import WideSelected
+
+        return WideSelected(search, names, request.grouping)
     if request.grouping:
         return HitCounts(search, names, "kmer", request.grouping, circular=False)
     return TotalCounts(search, names)

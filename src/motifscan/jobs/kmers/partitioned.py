@@ -1,31 +1,42 @@
-"""For large k: k-mers are dealt into parts, and each part is sorted and counted on its own."""
+"""For large k: k-mers are dealt into parts, and each part is counted on its own.
 
+Where most k-mers differ, as in a genome, a part is sorted. Where they repeat, as in reads, it goes
+through a hash table, and only the distinct ones are sorted.
+"""
+
+import functools
 import threading
 from collections.abc import Iterator
 
 import numpy as np
 
 from motifscan.alphabet import Array
-from motifscan.jobs.kmers import counts, store
+from motifscan.jobs.kmers import counts, parts
 from motifscan.jobs.kmers.counts import Counts, KmerRanges
-from motifscan.jobs.kmers.store import PARTS, Batch, Store
+from motifscan.jobs.kmers.parts import PARTS, Batch, Reader
+from motifscan.jobs.kmers.store import PIECE, Store
+from motifscan.jobs.kmers.tally import Tally
 from motifscan.scratch import Scratch
 
 WORTH_DEALING = 1 << 17  # fewer k-mers than this wait for more
 SMALL_TASK = 1 << 15  # parts are sorted together up to so many k-mers
-_MERGE_BYTES = 128  # what a k-mer of a slice may take up while slices are merged
+_MOSTLY_DISTINCT = 0.5
 
 
 class PartitionedCounter:
-    def __init__(self, k: int, budget: int, folder: str | None) -> None:
-        self._settings = self._k, self._budget, self._folder = k, budget, folder
+    def __init__(
+        self, k: int, budget: int, threads: int, folder: str | None, in_order: bool
+    ) -> None:
+        """Without `in_order`, the counts of a part may come in any order."""
+        self._k, self._budget, self._in_order = k, budget, in_order
+        self._settings = k, budget, threads, folder
         self._lock = threading.Lock()
-        self._store = Store(budget, folder)
+        self._store = Store(*self._settings)
         self._loose: list[Array] = []
         self._loose_count = 0
 
-    def __reduce__(self) -> tuple[type, tuple[int, int, str | None]]:
-        return PartitionedCounter, self._settings
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return PartitionedCounter, (*self._settings, self._in_order)
 
     def count(self, ranges: KmerRanges, scratch: Scratch) -> None:
         self.absorb(self.pack(ranges, scratch))
@@ -47,87 +58,61 @@ class PartitionedCounter:
         self._store.add(packed)
 
     def tasks(self, at_once: int) -> Iterator[Iterator[Counts]]:
-        """Generators that yield all counts in order. The counter starts anew."""
+        """Generators that yield all counts. The counter starts anew."""
         kept, loose = self._store, np.concatenate([np.empty(0, np.uint64), *self._loose])
-        self._store, self._loose, self._loose_count = Store(self._budget, self._folder), [], 0
+        self._store, self._loose, self._loose_count = Store(*self._settings), [], 0
         if not kept.sources():
             yield counts.count_sorting(loose)
             return
         kept.add(Batch.of(loose, self._k))
-        yield from _Parts(kept, self._k, self._budget, at_once).tasks()
+        yield from _Parts(kept, self._k, self._budget, at_once, self._in_order).tasks()
 
 
 class _Parts:
-    def __init__(self, kept: Store, k: int, budget: int, at_once: int) -> None:
-        self._store = kept  # which owns the file
-        self._bits, self._type = store.suffix_bits(k), store.suffix_type(k)
-        self._ends = np.sum([source.starts for source in kept.sources()], axis=0)
-        largest = int(np.diff(self._ends).max()) * self._type.itemsize
-        if largest * at_once > budget - kept.held and 2 * kept.held > budget:
-            kept.spill(kept.held)
+    def __init__(self, kept: Store, k: int, budget: int, at_once: int, in_order: bool) -> None:
+        self._store, self._in_order = kept, in_order
+        self._bits, self._type = parts.suffix_bits(k), parts.suffix_type(k)
+        largest = int(Reader(kept.sources(), 0, PARTS).sizes.max())
+        if largest * at_once > budget - kept.held and 4 * kept.held > 3 * budget:
+            kept.spill()
         self._room = (budget - kept.held) // at_once  # bytes for one task
-        self._sources = kept.sources()
-        self._starts = np.array([source.starts for source in self._sources]).T.copy()
+        self._reader = Reader(kept.sources(), 0, PARTS)
+        self._idle: list[Tally] = []
 
     def tasks(self) -> Iterator[Iterator[Counts]]:
-        first = 0
+        store, reader = self._store, self._reader
+        ends, first = np.append(0, reader.lengths.cumsum()), 0
+        share = store.sample(reader)[1] if ends[-1] > PARTS * SMALL_TASK // 8 else 1.0
         while first < PARTS:
-            stop = int(self._ends.searchsorted(self._ends[first] + SMALL_TASK, "right")) - 1
-            if stop > first + 1:
-                yield self._count_together(first, stop)
-            elif (self._ends[first + 1] - self._ends[first]) * self._type.itemsize <= self._room:
-                yield self._count_whole(first)
+            stop = int(ends.searchsorted(ends[first] + SMALL_TASK, "right")) - 1
+            if stop > first + 1 and not any(store.shelves):
+                yield self._sort_together(first, stop)
+                first = stop
+                continue
+            is_sorted = share > _MOSTLY_DISTINCT and reader.sizes[first] <= self._room
+            if is_sorted and not store.has_merged:
+                yield self._sort(first)
             else:
-                yield self._count_in_slices(first)
-            first = max(stop, first + 1)
+                yield self._tally(first, int(share * reader.lengths[first]))
+            first += 1
 
-    def _gather(self, first: int, stop: int) -> Array:
-        """The suffixes of these parts, source by source."""
-        size = int(self._ends[stop] - self._ends[first])
-        large = size * self._type.itemsize > 4 << 20
-        out = store.mapped(size, self._type) if large else np.empty(size, self._type)
-        at = 0
-        bounds = zip(self._starts[first].tolist(), self._starts[stop].tolist(), strict=True)
-        for source, (start, end) in zip(self._sources, bounds, strict=True):
-            source.read(start, out[at : at + end - start])
-            at += end - start
-        return out
+    def _sort_together(self, first: int, stop: int) -> Iterator[Counts]:
+        batches = self._store.batches
+        starts = np.array([batch.starts[first : stop + 1] for batch in batches])
+        suffixes = [b.read(own[0], own[-1]) for b, own in zip(batches, starts, strict=True)]
+        prefixes = np.tile(np.arange(first, stop, dtype=np.uint64) << self._bits, len(batches))
+        kmers = prefixes.repeat(np.diff(starts).ravel()) | np.concatenate(suffixes)
+        yield from counts.count_sorting(kmers)
 
-    def _count_together(self, first: int, stop: int) -> Iterator[Counts]:
-        sizes = np.diff(self._starts[first : stop + 1], axis=0).T
-        prefixes = np.tile(np.arange(first, stop, dtype=np.uint64) << self._bits, len(sizes))
-        yield from counts.count_sorting(prefixes.repeat(sizes.ravel()) | self._gather(first, stop))
+    def _sort(self, part: int) -> Iterator[Counts]:
+        suffixes = self._reader.whole(part, self._type, PIECE)
+        yield from counts.count_sorting(suffixes, part << self._bits)
 
-    def _count_whole(self, part: int) -> Iterator[Counts]:
-        yield from counts.count_sorting(self._gather(part, part + 1), part << self._bits)
-
-    def _count_in_slices(self, part: int) -> Iterator[Counts]:
-        """Deep or repetitive input has few distinct k-mers, and one pass will do. If the counts
-        outgrow the room, their upper half is left to a later pass."""
-        size = max(min(self._room // _MERGE_BYTES, 1 << 20), SMALL_TASK)
-        base, low, top = part << self._bits, 0, (1 << self._bits) - 1
-        while low <= top:
-            total, high = Counts.room_for(0), top
-            for suffixes in self._slices(part, size):
-                if low or high < top:
-                    suffixes = suffixes[(suffixes >= low) & (suffixes <= high)]
-                counted = counts.concatenate(list(counts.count_sorting(suffixes, base)))
-                total = counts.merge([total, counted])
-                if len(total) > 2 * size:
-                    total = total[:size]
-                    high = int(total.keys[-1]) - base
-            yield from total.blocks()
-            low = high + 1
-
-    def _slices(self, part: int, size: int) -> Iterator[Array]:
-        buffer, held = np.empty(size, self._type), 0
-        for source, start, end in zip(
-            self._sources, *self._starts[part : part + 2].tolist(), strict=True
-        ):
-            while taken := min(end - start, size - held):
-                source.read(start, buffer[held : held + taken])
-                start, held = start + taken, held + taken
-                if held == size:
-                    yield buffer
-                    held = 0
-        yield buffer[:held]
+    def _tally(self, part: int, expected: int) -> Iterator[Counts]:
+        try:
+            tally = self._idle.pop()
+        except IndexError:
+            tally = Tally(self._room, self._type)
+        pieces = functools.partial(self._reader.pieces, part, PIECE)
+        yield from tally.counts(pieces, expected, part << self._bits, self._in_order)
+        self._idle.append(tally)

@@ -11,7 +11,7 @@ from motifscan.jobs.kmers import counts, views
 from motifscan.jobs.kmers.counts import Counts, KmerRanges
 from motifscan.jobs.kmers.dense import DenseCounter
 from motifscan.jobs.kmers.partitioned import PartitionedCounter
-from motifscan.jobs.kmers.store import Batch
+from motifscan.jobs.kmers.parts import Batch
 from motifscan.rows.columns import Column, Kmers, Labels, Rows
 from motifscan.scratch import Scratch
 
@@ -83,6 +83,8 @@ class Spectrum(Job):
         if layout and "seqid" in self.columns:
             segments = np.zeros(len(block), np.int64) if block.groups is None else block.groups
             columns["seqid"] = Labels(layout.names, segments)
+        elif layout and block.groups is not None:
+            columns["file"] = layout.files_of(block.groups)
         return Rows(columns, layout)
 
 
@@ -103,6 +105,7 @@ class SpectrumBy(Spectrum):
         provenance, groups = chunk.layout.provenance, chunk.layout.records
         if not self._by_record:
             groups = np.minimum(groups, provenance.is_first)
+            groups += chunk.layout.files_of(np.arange(len(groups)))
             if (
                 provenance.is_first and provenance.is_last and not groups[-1]
             ):  # a file with no record

@@ -1,128 +1,164 @@
-"""K-mers in parts by their first bases: in memory up to a budget, past it in a nameless file."""
+"""Holds k-mers so that memory and temporary space grow with the distinct ones, and not with depth.
+
+Batches are kept as they come. Each time that they have grown by some factor, a sample of parts is
+counted. If that halves their size, all parts are merged into counted words. What does not fit the
+budget goes to files with no name. The parts stand on shelves, and each shelf is merged or spilled
+apart: so threads can share the work, and the old and the new form never both exist in full.
+"""
 
 import contextlib
-import mmap
-import os
+import functools
 import threading
-from collections.abc import Iterator
-from typing import IO
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from motifscan.alphabet import Array
-from motifscan.native import Kernel
-from motifscan.structs import struct
+from motifscan.jobs.kmers import parts
+from motifscan.jobs.kmers.parts import COUNTED, PARTS, Batch, Reader, Spill, SpillFile
+from motifscan.jobs.kmers.tally import Tally
 
-_deal = Kernel("partitions.deal")
-
-PREFIX_BITS = 10
-PARTS = 1 << PREFIX_BITS
-
-
-def suffix_bits(k: int) -> int:
-    return max(2 * k - PREFIX_BITS, 0)
-
-
-def suffix_type(k: int) -> np.dtype:
-    return np.dtype(np.uint32 if suffix_bits(k) <= 32 else np.uint64)
-
-
-@struct
-class Batch:
-    """Part p is suffixes[starts[p]:starts[p + 1]]."""
-
-    starts: Array
-    suffixes: Array
-
-    @classmethod
-    def of(cls, kmers: Array, k: int) -> "Batch":
-        batch = cls(np.zeros(PARTS + 1, np.int64), mapped(len(kmers), suffix_type(k)))
-        _deal(kmers, suffix_bits(k), batch.starts, np.empty(PARTS, np.int64), batch.suffixes)
-        return batch
-
-    @property
-    def nbytes(self) -> int:
-        return self.starts.nbytes + self.suffixes.nbytes
-
-    def read(self, first: int, out: Array) -> None:
-        out[:] = self.suffixes[first : first + len(out)]
-
-
-@struct
-class Spill:
-    """Many batches as one, in a file."""
-
-    starts: Array
-    file: IO[bytes]
-    offset: int
-
-    def read(self, first: int, out: Array) -> None:
-        left, at = out.view(np.uint8).data, self.offset + first * out.itemsize
-        while len(left):
-            if not (got := os.preadv(self.file.fileno(), [left], at)):
-                raise OSError("the temporary file of k-mers has been cut short")
-            left, at = left[got:], at + got
-
-
-def mapped(size: int, dtype: np.dtype) -> Array:
-    """An array whose memory goes back to the system when it is dropped, as malloc's may not."""
-    try:
-        memory = mmap.mmap(-1, max(size, 1) * dtype.itemsize, mmap.MAP_PRIVATE)
-    except OSError:
-        raise MemoryError from None
-    with contextlib.suppress(AttributeError, OSError):
-        memory.madvise(mmap.MADV_HUGEPAGE)
-    return np.frombuffer(memory, dtype, size)
+SHELF_PARTS = 32
+UNMERGED_BYTES = 96 << 20  # for each thread: so much is held before merging is thought of
+PIECE = 1 << 17  # words that are read at a time
+_SAMPLES = 6
 
 
 class Store:
-    def __init__(self, budget: int, folder: str | None) -> None:
-        self._budget, self._folder = budget, folder
+    def __init__(self, k: int, budget: int, threads: int, folder: str | None) -> None:
+        self._budget, self._folder, self._type = budget, folder, parts.suffix_type(k)
         self.batches: list[Batch] = []
-        self.spills: list[Spill] = []
-        self.held = 0  # bytes
-        self._file: IO[bytes] | None = None
-        self._changing, self._spilling = threading.Lock(), threading.Lock()
+        self.shelves: list[list[Batch | Spill]] = [[] for _ in range(PARTS // SHELF_PARTS)]
+        self.held = self._size = 0  # bytes in memory; and those in files too
+        self.has_merged = False
+        self._floor = self._next_sample = min(UNMERGED_BYTES * max(threads, 2), budget // 2)
+        self._table_room = budget // 4 // threads
+        self._lock = threading.RLock()
+        self._calm = threading.Condition(self._lock)
+        self._chores: list[Callable[[Tally], None]] = []  # of a round, and not yet taken
+        self._unfinished = 0
+        self._is_broken = False
 
     def sources(self) -> list[Batch | Spill]:
-        return [*self.spills, *self.batches]
+        return [*(source for shelf in self.shelves for source in shelf), *self.batches]
 
     def add(self, batch: Batch) -> None:
-        """From three quarters of the budget one thread spills; at the budget the others wait."""
-        with self._changing:
+        """Every thread that adds a batch helps with the round that is under way."""
+        with self._lock:
             self.batches.append(batch)
-            self.held += batch.nbytes
-        if 4 * self.held > 3 * self._budget and self._spilling.acquire(self.held > self._budget):
+            self._grow(batch.nbytes, batch.nbytes)
+            self._calm.wait_for(
+                lambda: self._chores or not self._unfinished or self.held < self._budget
+            )
+            if not self._unfinished and not self._is_broken:
+                self._plan_round()
+        self._do_chores()
+
+    def spill(self) -> None:
+        """Move all to files. No other thread may be at work."""
+        self._start_round(self._spill_shelf)
+        self._do_chores()
+
+    def sample(self, reader: Reader) -> tuple[float, float]:
+        """The share of the bytes, and of the words, that would be left after merging."""
+        ends, tally = reader.sizes.cumsum(), Tally(self._table_room, self._type)
+        chosen = ends.searchsorted((np.arange(_SAMPLES) + 0.5) * ends[-1] / _SAMPLES)
+        left = {
+            part: sum(map(len, tally.words(functools.partial(reader.pieces, part, PIECE), 0)))
+            for part in set(chosen.tolist())
+        }
+        words = np.array([left[part] for part in chosen.tolist()])
+        sizes, lengths = (np.maximum(each[chosen], 1) for each in (reader.sizes, reader.lengths))
+        return (COUNTED.itemsize * words / sizes).mean(), (words / lengths).mean()
+
+    def _plan_round(self) -> None:
+        is_full = 8 * self.held > 5 * self._budget
+        if self._size >= self._next_sample:
+            size_left, words_left = self.sample(Reader(self.sources(), 0, PARTS))
+            if size_left <= 0.5:
+                self._next_sample = max(int(3 * size_left * self._size), self._floor)
+                self.has_merged = True
+                self._start_round(functools.partial(self._merge_shelf, words_left))
+                return
+            self._next_sample = self._size * 3 // 2
+        if is_full:
+            self._start_round(self._spill_shelf)
+
+    def _start_round(self, tidy: Callable[[int, list[Batch], Tally], None]) -> None:
+        self._taken, self.batches = self.batches, []
+        self._chores = [functools.partial(tidy, n, self._taken) for n in range(len(self.shelves))]
+        self._unfinished = len(self._chores)
+
+    def _do_chores(self) -> None:
+        tally = None
+        while True:
+            with self._lock:
+                if not self._chores:
+                    return
+                chore = self._chores.pop()
             try:
-                if 4 * self.held > 3 * self._budget:
-                    self.spill(self.held - self._budget // 4)
+                with self._naming_errors():
+                    chore(tally := tally or Tally(self._table_room, self._type))
+            except BaseException:
+                self._is_broken = True  # the scan ends with this error
+                raise
             finally:
-                self._spilling.release()
+                with self._lock:
+                    self._unfinished -= 1
+                    if not self._unfinished:
+                        size = sum(batch.nbytes for batch in self._taken)
+                        self._taken.clear()
+                        self._grow(-size, -size)
+                        self._calm.notify_all()
 
-    def spill(self, size: int) -> None:
-        """Write the oldest batches part by part, so that a part can be read in one piece."""
-        with self._changing:
-            sizes = np.cumsum([batch.nbytes for batch in self.batches])
-            batches = self.batches[: sizes.searchsorted(size) + 1]
-        views = [(batch.suffixes.data, batch.starts.tolist()) for batch in batches]
-        with self._naming_errors():
-            file = self._file = self._file or self._open()
-            offset = file.tell()
-            for part in range(PARTS):
-                file.writelines([view[starts[part] : starts[part + 1]] for view, starts in views])
-            file.flush()
-        self.spills.append(Spill(np.sum([b.starts for b in batches], axis=0), file, offset))
-        with self._changing:
-            del self.batches[: len(batches)]
-            self.held -= sum(batch.nbytes for batch in batches)
+    def _merge_shelf(self, share: float, shelf: int, batches: list[Batch], tally: Tally) -> None:
+        old, first = self.shelves[shelf], shelf * SHELF_PARTS
+        reader = Reader([*old, *batches], first, first + SHELF_PARTS)
+        file = SpillFile(self._folder) if any(isinstance(source, Spill) for source in old) else None
+        starts, waiting = np.zeros(PARTS + 1, np.int64), list[Array]()
+        for part, length in enumerate(reader.lengths.tolist(), first):
+            pieces = functools.partial(reader.pieces, part, PIECE)
+            for words in tally.words(pieces, int(share * length)):
+                starts[part + 1] += len(words)
+                waiting.append(words)
+                self._grow(words.nbytes, words.nbytes)
+                if file or 4 * self.held > 3 * self._budget:
+                    file = file or SpillFile(self._folder)
+                    file.append(waiting)
+                    self._grow(-sum(each.nbytes for each in waiting), 0)
+                    waiting.clear()
+        starts = starts.cumsum()
+        if file:
+            self.shelves[shelf] = [Spill(starts, COUNTED, file, 0)]
+        else:
+            merged = parts.mapped(int(starts[-1]), COUNTED)
+            self.shelves[shelf] = [
+                Batch(starts, np.concatenate([merged[:0], *waiting], out=merged))
+            ]
+        for source in old:
+            size = int(source.starts[-1]) * source.dtype.itemsize
+            self._grow(-size * isinstance(source, Batch), -size)
 
-    def _open(self) -> IO[bytes]:
-        import tempfile
-        import weakref
+    def _spill_shelf(self, shelf: int, batches: list[Batch], _: Tally) -> None:
+        """Write part by part, so that a part can be read in one piece."""
+        first, old = shelf * SHELF_PARTS, self.shelves[shelf]
+        spills = [source for source in old if isinstance(source, Spill)]
+        merged = [source for source in old if isinstance(source, Batch)]
+        file = spills[0].file if spills else SpillFile(self._folder)
+        for alike in filter(None, (merged, batches)):
+            reader = Reader([*alike], first, first + SHELF_PARTS)
+            starts = np.zeros(PARTS + 1, np.int64)
+            starts[first + 1 : first + 1 + SHELF_PARTS] = reader.lengths
+            spills.append(Spill(starts.cumsum(), alike[0].dtype, file, file.size))
+            for part in range(first, first + SHELF_PARTS):
+                file.append(reader.pieces(part, PIECE))
+            size = int(reader.sizes.sum())
+            self._grow(*((-size, 0) if alike is merged else (0, size)))
+        self.shelves[shelf] = [*spills]
 
-        file = tempfile.TemporaryFile(buffering=1 << 20, dir=self._folder)  # noqa: SIM115
-        weakref.finalize(self, _discard, file)
-        return file
+    def _grow(self, in_memory: int, in_all: int) -> None:
+        with self._lock:
+            self.held, self._size = self.held + in_memory, self._size + in_all
 
     @contextlib.contextmanager
     def _naming_errors(self) -> Iterator[None]:
@@ -135,8 +171,3 @@ class Store:
                 f"{error.strerror} for temporary k-mers; choose another --temp-dir or more --memory"
             )
             raise OSError(error.errno, cause, self._folder or tempfile.gettempdir()) from None
-
-
-def _discard(file: IO[bytes]) -> None:
-    with contextlib.suppress(OSError):  # a full disk has been reported already
-        file.close()

@@ -81,7 +81,7 @@ def with_absent(
             block = Counts((every & 4**k - 1).view(np.uint64), np.zeros_like(every))
             block.counts[places[inside] - first] = counts[inside]
             block.groups = None if groups is None else groups[every >> 2 * k]
-            yield block[block.keys <= _reverse_complement(block.keys, k)] if canonical else block
+            yield block[block.keys <= reverse_complement(block.keys, k)] if canonical else block
 
     for block in filter(len, blocks):
         places = block.keys.view(np.int64)
@@ -92,7 +92,7 @@ def with_absent(
     yield from fill(np.empty(0, np.int64), np.empty(0, np.int64), stop)
 
 
-def _reverse_complement(kmers: Array, k: int) -> Array:
+def reverse_complement(kmers: Array, k: int) -> Array:
     backward = np.zeros_like(kmers)
     for place in range(k):
         backward = backward << 2 | ~kmers >> 2 * place & 3

@@ -53,6 +53,7 @@ class LocusJob(StitchingJob):
     """A kind is 2 * locus, + 1 on the minus strand, where the right flank opens the tract."""
 
     table_columns = LOCUS_COLUMNS
+    joins_files = False  # each input is a sample
     wants_supplementary = True
 
     def __init__(

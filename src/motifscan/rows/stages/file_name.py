@@ -19,6 +19,12 @@ class AddFileName(Stage):
     def apply(self, batches: Iterator[Rows]) -> Iterator[Rows]:
         for rows in batches:
             assert rows.layout
-            numbers = np.full(len(rows), rows.layout.provenance.source)
+            if "file" in rows.columns:  # a job that sums up files numbers those of the chunk
+                files = rows.numbers("file")
+            elif "seqid" in rows.columns:
+                files = rows.layout.files_of(rows.numbers("seqid"))
+            else:
+                files = np.zeros(len(rows), np.int64)
+            numbers = rows.layout.provenance.source + files
             rows.columns["file"] = Labels(self._names, numbers)
             yield rows
