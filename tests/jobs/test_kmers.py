@@ -39,6 +39,7 @@ def spills(monkeypatch):
     monkeypatch.setattr(memory, "share_out", lambda *_: 40_000)
     monkeypatch.setattr(partitioned, "WORTH_DEALING", 500)
     monkeypatch.setattr(partitioned, "SMALL_TASK", 64)
+    monkeypatch.setattr(parts, "PIECE", 50)
     monkeypatch.setattr(tally, "FEWEST_SLOTS", 16)
     monkeypatch.setattr(
         parts.SpillFile, "append", lambda f, words: (append(f, words), sizes.append(f.size))
@@ -135,9 +136,9 @@ def test_space_grows_with_the_distinct_kmers(k, budget, monkeypatch, tmp_path):
     kept, peak = store.Store(k, budget, 1, str(tmp_path)), 0
     for kmers in np.split(np.tile(distinct, 40), 160):
         kept.add(parts.Batch.of(kmers, k))
-        peak = max(peak, sum(int(s.starts[-1]) * s.dtype.itemsize for s in kept.sources()))
+        peak = max(peak, kept.reader().sizes.sum())
         assert kept.held <= budget
-    assert peak < 4 * 8 * len(distinct)
+    assert peak < (4 if budget < 1 << 30 else 7) * 8 * len(distinct)  # merging waits if it can
 
 
 @pytest.mark.parametrize("count", [1, 127, 128, 129, 128**2, 2**32 + 3, 2**55 + 128])

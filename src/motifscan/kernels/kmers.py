@@ -109,3 +109,16 @@ def count_apart(
                 table[index * width + places[tile[at]]] += 1
             begin = stop
     return 0
+
+
+@kernel
+def bin_low(counts: Span, bins: Span, high: Span) -> int:
+    """A count adds to one of its four bins, so that equal ones do not wait for each other. Those
+    that have no bins are listed in `high`."""
+    size = 0
+    for index in range(len(counts)):
+        if 4 * counts[index] < len(bins):
+            bins[4 * counts[index] + (index & 3)] += 1
+        else:
+            high[size], size = counts[index], size + 1
+    return size

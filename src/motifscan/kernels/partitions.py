@@ -1,7 +1,8 @@
 """K-mers dealt into parts by their first bits. A part stores only the other bits: the suffix."""
 
 from motifscan.kernels.toolkit.jit import kernel
-from motifscan.kernels.toolkit.span import Span
+from motifscan.kernels.toolkit.span import Span, bytes_at
+from motifscan.kernels.toolkit.vectors import load_within, store
 from motifscan.kernels.toolkit.words import low_bits, shift_right, unsigned_min
 
 
@@ -62,3 +63,15 @@ def merge(
         kmers[count], counts[count] = kmers_b[b], counts_b[b]
         b, count = b + 1, count + 1
     return count
+
+
+@kernel
+def gather(arrays: Span, first: int, bounds: Span, ends: Span, out: Span) -> int:
+    """Join bytes bounds[i] to ends[i] of array first + i of an ArrayList. `out` needs slack."""
+    size = 0
+    for index in range(len(bounds)):
+        source, start = bytes_at(arrays, first + index), bounds[index]
+        for at in range(start, ends[index], 64):
+            store(out, size + at - start, load_within(source, at))
+        size += ends[index] - start
+    return size

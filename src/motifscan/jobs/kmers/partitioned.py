@@ -13,8 +13,8 @@ import numpy as np
 from motifscan.alphabet import Array
 from motifscan.jobs.kmers import counts, parts
 from motifscan.jobs.kmers.counts import Counts, KmerRanges
-from motifscan.jobs.kmers.parts import PARTS, Batch, Reader
-from motifscan.jobs.kmers.store import PIECE, Store
+from motifscan.jobs.kmers.parts import PARTS, Batch
+from motifscan.jobs.kmers.store import Store
 from motifscan.jobs.kmers.tally import Tally
 from motifscan.scratch import Scratch
 
@@ -44,7 +44,9 @@ class PartitionedCounter:
     def pack(self, ranges: KmerRanges, scratch: Scratch) -> Batch | Array:
         """These ranges' k-mers in a form that another process's counter can absorb."""
         kmers, _ = ranges.extract(scratch.array("kmers", ranges.size, np.uint64))
-        return Batch.of(kmers, self._k) if len(kmers) >= WORTH_DEALING else kmers.copy()
+        if len(kmers) < WORTH_DEALING:
+            return kmers.copy()
+        return Batch.of(kmers, self._k, self._store.take_spare())
 
     def absorb(self, packed: Batch | Array) -> None:
         if not isinstance(packed, Batch):
@@ -61,10 +63,11 @@ class PartitionedCounter:
         """Generators that yield all counts. The counter starts anew."""
         kept, loose = self._store, np.concatenate([np.empty(0, np.uint64), *self._loose])
         self._store, self._loose, self._loose_count = Store(*self._settings), [], 0
-        if not kept.sources():
+        if not kept.batches and not any(kept.shelves):
             yield counts.count_sorting(loose)
             return
         kept.add(Batch.of(loose, self._k))
+        kept.drop_spare()
         yield from _Parts(kept, self._k, self._budget, at_once, self._in_order).tasks()
 
 
@@ -72,11 +75,11 @@ class _Parts:
     def __init__(self, kept: Store, k: int, budget: int, at_once: int, in_order: bool) -> None:
         self._store, self._in_order = kept, in_order
         self._bits, self._type = parts.suffix_bits(k), parts.suffix_type(k)
-        largest = int(Reader(kept.sources(), 0, PARTS).sizes.max())
+        largest = int(kept.reader().sizes.max())
         if largest * at_once > budget - kept.held and 4 * kept.held > 3 * budget:
             kept.spill()
         self._room = (budget - kept.held) // at_once  # bytes for one task
-        self._reader = Reader(kept.sources(), 0, PARTS)
+        self._reader = kept.reader()
         self._idle: list[Tally] = []
 
     def tasks(self) -> Iterator[Iterator[Counts]]:
@@ -105,7 +108,7 @@ class _Parts:
         yield from counts.count_sorting(kmers)
 
     def _sort(self, part: int) -> Iterator[Counts]:
-        suffixes = self._reader.whole(part, self._type, PIECE)
+        suffixes = self._reader.whole(part, self._type)
         yield from counts.count_sorting(suffixes, part << self._bits)
 
     def _tally(self, part: int, expected: int) -> Iterator[Counts]:
@@ -113,6 +116,6 @@ class _Parts:
             tally = self._idle.pop()
         except IndexError:
             tally = Tally(self._room, self._type)
-        pieces = functools.partial(self._reader.pieces, part, PIECE)
+        pieces = functools.partial(self._reader.pieces, part)
         yield from tally.counts(pieces, expected, part << self._bits, self._in_order)
         self._idle.append(tally)

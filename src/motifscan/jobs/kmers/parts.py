@@ -4,16 +4,18 @@ import contextlib
 import mmap
 import os
 import weakref
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from motifscan.alphabet import Array
-from motifscan.native import Kernel
+from motifscan.alphabet import PADDING, Array
+from motifscan.native import ArrayList, Kernel
 from motifscan.structs import struct
 
 _deal = Kernel("partitions.deal")
+_gather = Kernel("partitions.gather")
 
+PIECE = 1 << 17  # words that are read at a time
 PREFIX_BITS = 10
 PARTS = 1 << PREFIX_BITS
 COUNTED = np.dtype(np.uint64)  # the type of counted words: see kernels/tally.py
@@ -35,8 +37,11 @@ class Batch:
     words: Array
 
     @classmethod
-    def of(cls, kmers: Array, k: int) -> "Batch":
-        batch = cls(np.zeros(PARTS + 1, np.int64), mapped(len(kmers), suffix_type(k)))
+    def of(cls, kmers: Array, k: int, spare: Array | None = None) -> "Batch":
+        """`spare` is the memory of a batch that has been dropped."""
+        if spare is None or len(spare) < len(kmers):
+            spare = mapped(len(kmers) + len(kmers) // 32, suffix_type(k))
+        batch = cls(np.zeros(PARTS + 1, np.int64), spare[: len(kmers)])
         _deal(kmers, suffix_bits(k), batch.starts, np.empty(PARTS, np.int64), batch.words)
         return batch
 
@@ -93,45 +98,49 @@ class Spill:
 
 
 class Reader:
-    """Reads the parts `first` to `stop` out of many batches and spills."""
+    """Reads the parts `first` to `stop` out of a few large sources, and many small batches."""
 
-    def __init__(self, sources: list[Batch | Spill], first: int, stop: int) -> None:
-        self._sources, self._first = sources, first
+    def __init__(
+        self, large: Sequence[Batch | Spill], batches: list[Batch], first: int, stop: int
+    ) -> None:
+        self._large, self._first, sources = large, first, [*large, *batches]
+        self._batches = ArrayList([batch.words for batch in batches])
         starts = [source.starts[first : stop + 1] for source in sources]
         self._starts = np.array(starts, np.int64).reshape(-1, stop + 1 - first).T.copy()
         lengths = np.diff(self._starts, axis=0)
         self.lengths = lengths.sum(axis=1)  # of each part, in words
         self.sizes = lengths @ np.array([s.dtype.itemsize for s in sources], np.int64)  # in bytes
 
-    def pieces(self, part: int, most: int) -> Iterator[Array]:
-        """The words of a part, in arrays of fewer than twice `most`."""
-        held: list[Array] = []
-        size, bounds = 0, self._starts[part - self._first :][:2].tolist()
-        for source, start, stop in zip(self._sources, *bounds, strict=True):
-            for first in range(start, stop, most):
-                words = source.read(first, min(first + most, stop))
-                if held and (size >= most or words.dtype != held[0].dtype):
-                    yield _joined(held)
-                    held, size = [], 0
-                held.append(words)
-                size += len(words)
-        if held:
-            yield _joined(held)
+    def pieces(self, part: int) -> Iterator[Array]:
+        """The words of a part, in arrays that are little longer than PIECE or a batch."""
+        bounds = self._starts[part - self._first :][:2]
+        for source, start, stop in zip(
+            self._large, *bounds[:, : len(self._large)].tolist(), strict=True
+        ):
+            for first in range(start, stop, PIECE):
+                yield source.read(first, min(first + PIECE, stop))
+        if not self._batches.arrays:
+            return
+        dtype, first, done = self._batches.arrays[0].dtype, 0, 0
+        starts, stops = bounds[:, len(self._large) :] * dtype.itemsize
+        filled = (stops - starts).cumsum()
+        while done < filled[-1]:
+            stop = int(filled.searchsorted(done + PIECE * dtype.itemsize)) + 1
+            out = np.empty(filled[:stop][-1] - done + PADDING, np.uint8)
+            size = _gather(self._batches.table, first, starts[first:stop], stops[first:stop], out)
+            yield out[:size].view(dtype)
+            first, done = stop, done + size
 
-    def whole(self, part: int, dtype: np.dtype, most: int) -> Array:
+    def whole(self, part: int, dtype: np.dtype) -> Array:
         """A copy of a part's words."""
         length, at = int(self.lengths[part - self._first]), 0
         out = (
             mapped(length, dtype) if length * dtype.itemsize > 4 << 20 else np.empty(length, dtype)
         )
-        for words in self.pieces(part, most):
+        for words in self.pieces(part):
             out[at : at + len(words)] = words
             at += len(words)
         return out
-
-
-def _joined(arrays: list[Array]) -> Array:
-    return arrays[0] if len(arrays) == 1 else np.concatenate(arrays)
 
 
 def mapped(size: int, dtype: np.dtype) -> Array:

@@ -20,7 +20,6 @@ from motifscan.jobs.kmers.tally import Tally
 
 SHELF_PARTS = 32
 UNMERGED_BYTES = 96 << 20  # for each thread: so much is held before merging is thought of
-PIECE = 1 << 17  # words that are read at a time
 _SAMPLES = 6
 
 
@@ -38,9 +37,10 @@ class Store:
         self._chores: list[Callable[[Tally], None]] = []  # of a round, and not yet taken
         self._unfinished = 0
         self._is_broken = False
+        self._spare: list[Array] = []  # new memory costs more than dealing k-mers into it
 
-    def sources(self) -> list[Batch | Spill]:
-        return [*(source for shelf in self.shelves for source in shelf), *self.batches]
+    def reader(self) -> Reader:
+        return Reader([each for shelf in self.shelves for each in shelf], self.batches, 0, PARTS)
 
     def add(self, batch: Batch) -> None:
         """Every thread that adds a batch helps with the round that is under way."""
@@ -54,17 +54,25 @@ class Store:
                 self._plan_round()
         self._do_chores()
 
+    def take_spare(self) -> Array | None:
+        with self._lock:
+            return self._spare.pop() if self._spare else None
+
+    def drop_spare(self) -> None:
+        self._spare.clear()
+
     def spill(self) -> None:
         """Move all to files. No other thread may be at work."""
         self._start_round(self._spill_shelf)
         self._do_chores()
+        self.drop_spare()
 
     def sample(self, reader: Reader) -> tuple[float, float]:
         """The share of the bytes, and of the words, that would be left after merging."""
         ends, tally = reader.sizes.cumsum(), Tally(self._table_room, self._type)
         chosen = ends.searchsorted((np.arange(_SAMPLES) + 0.5) * ends[-1] / _SAMPLES)
         left = {
-            part: sum(map(len, tally.words(functools.partial(reader.pieces, part, PIECE), 0)))
+            part: sum(map(len, tally.words(functools.partial(reader.pieces, part), 0)))
             for part in set(chosen.tolist())
         }
         words = np.array([left[part] for part in chosen.tolist()])
@@ -73,8 +81,10 @@ class Store:
 
     def _plan_round(self) -> None:
         is_full = 8 * self.held > 5 * self._budget
-        if self._size >= self._next_sample:
-            size_left, words_left = self.sample(Reader(self.sources(), 0, PARTS))
+        is_tight = is_full or self._size > self.held
+        # Each merge goes through all distinct k-mers again, so it waits longer while there is room.
+        if self._size >= self._next_sample * (1 if is_tight or self._size < 2 * self._floor else 2):
+            size_left, words_left = self.sample(self.reader())
             if size_left <= 0.5:
                 self._next_sample = max(int(3 * size_left * self._size), self._floor)
                 self.has_merged = True
@@ -85,6 +95,7 @@ class Store:
             self._start_round(self._spill_shelf)
 
     def _start_round(self, tidy: Callable[[int, list[Batch], Tally], None]) -> None:
+        self.drop_spare()
         self._taken, self.batches = self.batches, []
         self._chores = [functools.partial(tidy, n, self._taken) for n in range(len(self.shelves))]
         self._unfinished = len(self._chores)
@@ -106,18 +117,25 @@ class Store:
                 with self._lock:
                     self._unfinished -= 1
                     if not self._unfinished:
-                        size = sum(batch.nbytes for batch in self._taken)
-                        self._taken.clear()
-                        self._grow(-size, -size)
-                        self._calm.notify_all()
+                        self._end_round()
+
+    def _end_round(self) -> None:
+        size = sum(batch.nbytes for batch in self._taken)
+        self._grow(-size, -size)
+        room = 5 * self._budget // 8 - self.held
+        for batch in self._taken:
+            if (room := room - batch.nbytes) > 0 and isinstance(batch.words.base, np.ndarray):
+                self._spare.append(batch.words.base)
+        self._taken.clear()
+        self._calm.notify_all()
 
     def _merge_shelf(self, share: float, shelf: int, batches: list[Batch], tally: Tally) -> None:
         old, first = self.shelves[shelf], shelf * SHELF_PARTS
-        reader = Reader([*old, *batches], first, first + SHELF_PARTS)
+        reader = Reader(old, batches, first, first + SHELF_PARTS)
         file = SpillFile(self._folder) if any(isinstance(source, Spill) for source in old) else None
         starts, waiting = np.zeros(PARTS + 1, np.int64), list[Array]()
         for part, length in enumerate(reader.lengths.tolist(), first):
-            pieces = functools.partial(reader.pieces, part, PIECE)
+            pieces = functools.partial(reader.pieces, part)
             for words in tally.words(pieces, int(share * length)):
                 starts[part + 1] += len(words)
                 waiting.append(words)
@@ -146,12 +164,13 @@ class Store:
         merged = [source for source in old if isinstance(source, Batch)]
         file = spills[0].file if spills else SpillFile(self._folder)
         for alike in filter(None, (merged, batches)):
-            reader = Reader([*alike], first, first + SHELF_PARTS)
+            sources = (merged, []) if alike is merged else ([], batches)
+            reader = Reader(*sources, first, first + SHELF_PARTS)
             starts = np.zeros(PARTS + 1, np.int64)
             starts[first + 1 : first + 1 + SHELF_PARTS] = reader.lengths
             spills.append(Spill(starts.cumsum(), alike[0].dtype, file, file.size))
             for part in range(first, first + SHELF_PARTS):
-                file.append(reader.pieces(part, PIECE))
+                file.append(reader.pieces(part))
             size = int(reader.sizes.sum())
             self._grow(*((-size, 0) if alike is merged else (0, size)))
         self.shelves[shelf] = [*spills]

@@ -1,5 +1,6 @@
 """Counts the k-mers of one part in a hash table, whose size goes by the distinct ones."""
 
+import os
 from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
@@ -7,16 +8,17 @@ import numpy as np
 from motifscan.alphabet import Array
 from motifscan.jobs.kmers import counts
 from motifscan.jobs.kmers.counts import Counts
+from motifscan.jobs.kmers.parts import mapped
 from motifscan.native import Kernel
 
 _add = Kernel("tally.add")
 _take_words = Kernel("tally.take_words")
+_take_unordered = Kernel("tally.take_unordered")
 _list_suffixes = Kernel("tally.list_suffixes")
 _take_counts = Kernel("tally.take_counts")
 
 FEWEST_SLOTS = 1 << 12
 _SLOT_BYTES = 28  # the slot, and its share of the lists that are made of a full table
-_MOST_SLOTS = 1 << 30
 
 Pieces = Callable[[], Iterable[Array]]  # the words of a part; it may be asked more than once
 
@@ -27,10 +29,9 @@ class Tally:
 
     def __init__(self, room: int, suffix_type: np.dtype) -> None:
         fitting = 1 << max(room // _SLOT_BYTES, 1).bit_length() - 1
-        self._most_slots = min(max(fitting, FEWEST_SLOTS), _MOST_SLOTS)
-        self._suffix_type, self._state = suffix_type, np.zeros(1, np.int64)
+        self._most_slots = max(fitting, FEWEST_SLOTS)
+        self._suffix_type, self._state = suffix_type, np.zeros(2, np.int64)
         self._table = self._memory = np.zeros(0, np.int64)
-        self._used = np.zeros(0, np.uint32)
 
     def words(self, pieces: Pieces, expected: int) -> Iterator[Array]:
         """The part as counted words (see kernels/tally.py), in no order."""
@@ -41,19 +42,30 @@ class Tally:
         """The k-mers, as base + suffix."""
         signed_base = base - (base >> 63 << 64)
         for _ in self._passes(pieces, expected):
-            suffixes = self._suffixes()
-            if in_order:
-                suffixes.sort()
-            for first in range(0, len(suffixes), counts.BLOCK):
-                some = suffixes[first : first + counts.BLOCK]
-                block = Counts.room_for(len(some))
-                _take_counts(some, signed_base, self._table, block.keys, block.counts)
-                yield block
-            self._state[0] = 0
+            yield from self._in_order(signed_base) if in_order else self._unordered(signed_base)
+            self._state[:] = 0
+
+    def _in_order(self, base: int) -> Iterator[Counts]:
+        suffixes = self._suffixes()
+        suffixes.sort()
+        for first in range(0, len(suffixes), counts.BLOCK):
+            some = suffixes[first : first + counts.BLOCK]
+            block = Counts.room_for(len(some))
+            _take_counts(some, base, self._salt, self._table, block.keys, block.counts)
+            yield block
+
+    def _unordered(self, base: int) -> Iterator[Counts]:
+        left = int(self._state[0])
+        while left:
+            block = Counts.room_for(min(left, 4 * counts.BLOCK))
+            left -= _take_unordered(self._table, base, block.keys, block.counts, self._state)
+            yield block
 
     def _passes(self, pieces: Pieces, expected: int) -> Iterator[None]:
         """Fills the table with one range of suffixes after another."""
         self._resize(1 << (5 * expected // 2).bit_length())
+        # Words come in an earlier table's order. With its hash, they would pile up in this one.
+        self._salt = int.from_bytes(os.urandom(7))
         low, top = 0, (1 << 54) - 1
         while low <= top:
             high = top
@@ -64,13 +76,13 @@ class Tally:
             low = high + 1
 
     def _add(self, words: Array, low: int, high: int) -> int:
-        return _add(words, low, high, self._table, self._used, self._state)
+        return _add(words, low, high, self._salt, self._table, self._state)
 
     def _make_room(self, low: int, high: int) -> int:
         """Returns the highest suffix that this pass goes on with."""
         slots = len(self._table) // 2
         if slots == self._most_slots:
-            high = int(np.sort(self._suffixes())[len(self._used) // 2 - 1])
+            high = int(np.sort(self._suffixes())[slots // 4 - 1])
         held = list(self._emptied())
         self._resize(2 * slots)
         for words in held:
@@ -80,15 +92,17 @@ class Tally:
     def _resize(self, slots: int) -> None:
         slots = min(max(slots, FEWEST_SLOTS), self._most_slots)
         if len(self._memory) < 2 * slots:
-            self._memory = np.zeros(2 * slots, np.int64)
-        self._table, self._used = self._memory[: 2 * slots], np.empty(slots // 2, np.uint32)
+            self._memory = mapped(2 * slots, np.dtype(np.int64))
+        self._table = self._memory[: 2 * slots]
 
     def _suffixes(self) -> Array:
         suffixes = np.empty(self._state[0], self._suffix_type)
-        _list_suffixes(self._table, self._used[: len(suffixes)], suffixes)
+        _list_suffixes(self._table, suffixes)
         return suffixes
 
     def _emptied(self) -> Iterator[Array]:
-        while left := int(self._state[0]):
-            words = np.empty(left + left // 64 + 8, np.uint64)
-            yield words[: _take_words(self._table, self._used, words, self._state)]
+        filled = int(self._state[0])
+        while filled and self._state[1] < len(self._table):
+            words = np.empty(filled + filled // 64 + 256, np.uint64)
+            yield words[: _take_words(self._table, words, self._state)]
+        self._state[:] = 0

@@ -6,6 +6,11 @@ import numpy as np
 
 from motifscan.alphabet import Array
 from motifscan.jobs.kmers.counts import BLOCK, Counts, concatenate, sum_alike
+from motifscan.native import Kernel
+
+_bin_low = Kernel("kmers.bin_low")
+
+_LOW_COUNTS = 1 << 8
 
 
 class Listing:
@@ -58,10 +63,12 @@ class Histogram(Listing):
             return _add_up(
                 Counts(block.counts.view(np.uint64), np.ones_like(block.groups), block.groups)
             )
-        # Most k-mers of a genome are single, and need no sorting.
-        keys, counts = np.unique(block.counts[block.counts != 1], return_counts=True)
-        singles = len(block) - counts.sum()
-        return Counts(np.append(keys, 1).view(np.uint64), np.append(counts, singles))
+        # Nearly all counts are low, and need no sorting.
+        bins, high = np.zeros((_LOW_COUNTS, 4), np.int64), np.empty(len(block), np.int64)
+        high, sums = high[: _bin_low(block.counts, bins, high)], bins.sum(axis=1)
+        keys = np.flatnonzero(sums)
+        counts = np.concatenate([sums[keys], np.ones_like(high)])
+        return Counts(np.concatenate([keys, high]).view(np.uint64), counts)
 
     def finish(self, digests: Iterable[Counts]) -> Iterator[Counts]:
         bins = _fold(digests, _add_up)

@@ -235,12 +235,16 @@ def _pick(builder: Any, left: Any, right: Any, lanes: range) -> Any:
     return builder.shuffle_vector(left, right, ir.VectorType(_I32, len(lanes))(list(lanes)))
 
 
-def _prefetch(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-    span, index = values
-    address = builder.inttoptr(builder.add(builder.extract_value(span, 0), index), _I8.as_pointer())
-    call_llvm(builder, "llvm.prefetch.p0", ir.VoidType(), address, _I32(0), _I32(2), _I32(1))
-    return context.get_dummy_value()
+def _prefetcher(locality: int) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        span, index = values
+        at = builder.inttoptr(builder.add(builder.extract_value(span, 0), index), _I8.as_pointer())
+        call_llvm(builder, "llvm.prefetch.p0", ir.VoidType(), at, _I32(0), _I32(locality), _I32(1))
+        return context.get_dummy_value()
+
+    define(emit, lambda span, _: types.none(span, int64), emit)
+    return emit
 
 
-prefetch: Any = _prefetch  # prefetch(bytes, index): a hint, which does no harm past the end
-define(prefetch, lambda span, _: types.none(span, int64), _prefetch)
+prefetch = _prefetcher(2)  # prefetch(span, byte): a hint, which does no harm past the end
+prefetch_near = _prefetcher(3)  # the same, into the first-level cache
