@@ -1,11 +1,14 @@
 """The fast way through large files, on tiles of a few bytes."""
 
+import subprocess
+import sys
+
 import oracle
 import pytest
 from support import bases, fasta, random_records, rows
 
 import motifscan
-from motifscan.chunker import prefilter
+from motifscan.chunker import mapping, prefilter
 from motifscan.engines import bitplane
 
 pytestmark = [pytest.mark.kernels, pytest.mark.usefixtures("small_batches")]
@@ -19,6 +22,7 @@ def prefiltered(rng, monkeypatch):
     monkeypatch.setattr(prefilter, "TILE_BYTES", rng.choice([1, 5, 40, 150]))
     monkeypatch.setattr(prefilter, "HEADER_SLACK", rng.choice([1, 4, 30, 30]))
     monkeypatch.setattr(prefilter, "_MOST_CANDIDATES", rng.choice([32, 1 << 16, 1 << 16]))
+    monkeypatch.setattr(mapping, "_installed", rng.choice([[], ["as if"]]))
     stops, search_tiles = [], prefilter.search_tiles
 
     def recording(*arguments):
@@ -67,3 +71,28 @@ def test_long_stretches_of_even_lines(width, rng, write):
     records = [(name, bases(rng, 9000, "ACGT" * 300 + "acgtNUR-")) for name in "ab"]
     found = motifscan.kmers(write(fasta(records, width)), 9, chunk_size=rng.choice([5000, None]))
     assert rows(found) == oracle.kmers([text for _, text in records], 9)
+
+
+_SHRINKING = """
+import os, sys
+from motifscan import cli
+from motifscan.chunker import prefilter
+
+def shrink_first(descriptor, offset, mapped, *others, search=prefilter._search_tiles):
+    print("mapped" if len(mapped) else "read", flush=True)
+    os.truncate(sys.argv[-1], 1_000_000)
+    return search(descriptor, offset, mapped, *others)
+
+prefilter._search_tiles = shrink_first
+cli.main()
+"""
+
+
+@pytest.mark.parametrize("threads", ["1", "2"])
+def test_a_file_that_shrinks_while_it_is_mapped_is_an_error(threads, write):
+    path = write(b">a\n" + (b"ACGT" * 15 + b"\n") * 200_000)
+    command = [sys.executable, "-c", _SHRINKING, "p53", "-t", threads, path]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert (done.returncode, done.stderr.count("shrank while it was being read")) == (1, 1)
+    if "mapped" not in done.stdout:
+        pytest.skip("this file system does not tell what it has cached")

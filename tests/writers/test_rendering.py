@@ -60,3 +60,27 @@ def test_rows_longer_than_the_buffer_and_any_text(rng, monkeypatch):
         {"seqid": names[i], "start": i + 1, "spacer": i - 1 if i else None}
         for i in indices.tolist()
     ]
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_fields_that_seldom_or_never_change(seed, rng, monkeypatch):
+    monkeypatch.setattr(template, "MANY_ROWS", 1)
+    count = rng.choice([1, 2, 3, 50])
+
+    def column(values):
+        usual, odd = rng.choices(values, k=2)
+        listed = [usual] * count
+        listed[rng.randrange(count)] = rng.choice([usual, odd])
+        return listed
+
+    names, texts = ["", "chr1", "x" * 70], ["", "A", "AA", "AC", "ACGTACGTA", "ACGTACGTC"]
+    indices, numbers, matches = column(range(3)), column([-1, 0, 7, 10**12]), column(texts)
+    columns = {
+        "seqid": Labels(PackedStrings.of(names), np.array(indices)),
+        "match": PackedStrings.of(matches),
+        "spacer": np.array(numbers),
+    }
+    assert lines(columns) == [
+        f"{names[index]}\t{match}\t{'.' if number < 0 else number}"
+        for index, match, number in zip(indices, matches, numbers, strict=True)
+    ]

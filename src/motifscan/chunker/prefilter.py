@@ -7,6 +7,7 @@ leave the processor's cache. Only the bases around each candidate are kept for t
 import numpy as np
 
 from motifscan.alphabet import PADDING
+from motifscan.chunker import mapping
 from motifscan.chunker.chunk import Prefilter, Prefiltered
 from motifscan.chunker.decoder import Decoder
 from motifscan.native import Kernel
@@ -38,10 +39,11 @@ def search_tiles(
     candidates, outcome = scratch.array("prefiltered", _MOST_CANDIDATES), np.empty(3, np.int64)
     decoding = decoder.bind(text, TILE_BYTES, size, tile), text[:size], tile
     records, searching = (decoder.starts, decoder.state), (prefilter(tile, found, scratch), found)
-    reading = descriptor, offset, decoder.stop, overlap
-    count = _search_tiles(
-        *reading, *decoding, *records, *searching, decoder.codes, candidates, outcome
-    )
+    with mapping.mapped(descriptor, offset, decoder.stop) as mapped:
+        reading = descriptor, offset, mapped, mapped.ctypes.data, decoder.stop, overlap
+        count = _search_tiles(
+            *reading, *decoding, *records, *searching, decoder.codes, candidates, outcome
+        )
     read, line, searched = outcome.tolist()
     decoder.skip(read, line)
     candidates[:count].sort()

@@ -45,7 +45,8 @@ class Regions:
         self._typed = [region_text.readings(text) for text in texts]
         typed = [reading for readings in self._typed for reading in readings.items()]
         self._seqids = [name for name, _ in typed] + (listed.seqids if listed else [])
-        self.names = RecordNames(dict.fromkeys(self._seqids), "regions")
+        self._listed_names = dict.fromkeys(listed.seqids if listed else ())
+        self.names = RecordNames(dict.fromkeys([*dict(typed), *self._listed_names]), "regions")
         self.shift = min(44, 60 - len(self.names.numbers).bit_length())
         self.open_end = 1 << self.shift - 1
         bounds = np.array([interval for _, interval in typed], np.int64).reshape(-1, 2).T
@@ -121,7 +122,7 @@ class Regions:
                 )
             if not found:
                 raise error(list(readings)[-1])
-        listed = dict.fromkeys(self._listed.seqids if self._listed else ())
+        listed = self._listed_names
         missing = [name for name in listed if not names.found[names.numbers[name]]]
         if missing and len(missing) == len(listed):
             raise error(missing[0])

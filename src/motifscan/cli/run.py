@@ -36,8 +36,10 @@ def run(name: str, given: dict[str, Any], if_no_rows: str | None = None) -> None
         signals.start_mpi()
 
     from motifscan import stream
+    from motifscan.chunker import mapping
     from motifscan.native import cache
 
+    mapping.allow()
     started = time.perf_counter()
     shows_progress = not quiet and _is_terminal(sys.stderr)
     progress = Progress(shows_progress, output in (None, "-") and _may_be_shown(sys.stdout))

@@ -28,6 +28,7 @@ from motifscan.kernels.toolkit.vectors import (
     constant_lookup,
     equal,
     load,
+    prefetch,
     splat,
     store,
     where_equal,
@@ -38,6 +39,7 @@ NEWLINE, RETURN, SPACE, HASH, SEMICOLON, GREATER = b"\n\r #;>"
 DASH, DOT, QUESTION_MARK = b"-.?"
 LOWER_CASE = 32
 RETRY_BYTES = 2048
+AHEAD_BYTES = 2048  # mapped text comes from far memory
 
 
 # By a byte's low four bits: the common letter that has them, in lower case, and its code.
@@ -65,6 +67,7 @@ def decode_plain(text: Span, stop: int, codes: Span, limit: int, masked: int, st
     """
     at, written = state[READ], state[WRITTEN]
     while at < stop and written < limit:
+        prefetch(text, at + AHEAD_BYTES)
         raw = load(text, at)
         keep = common_letters(raw)
         taken = 64
@@ -114,6 +117,7 @@ def decode_lines(text: Span, stop: int, codes: Span, limit: int, masked: int, st
     last = width & 64  # where in a line its last vector starts
     letters = low_bits(width - last)
     for _ in range(quotient(least(stop - at, limit - written), width + 1)):
+        prefetch(text, at + AHEAD_BYTES)
         if last:
             raw = load(text, at)
             if common_letters(raw) != -1:

@@ -4,6 +4,7 @@ Of the codes it keeps only those that follow a candidate, each at its true place
 It stops before any tile that is not plain sailing, and leaves the rest to the ordinary decoder.
 """
 
+from motifscan.alphabet import PADDING
 from motifscan.kernels.fasta import opens_line
 from motifscan.kernels.protocol import (
     DONE,
@@ -23,7 +24,7 @@ from motifscan.kernels.toolkit.vectors import load, store
 from motifscan.kernels.toolkit.words import least, most
 
 # The words of the bound calls that change from tile to tile.
-DECODE_LINE = 5  # fasta.decode(text, stop, size, line, …)
+DECODE_TEXT, DECODE_LINE = 1, 5  # fasta.decode(text, stop, size, line, …)
 FIND_STOP = 4  # bitplane.find(codes, begin, stop, …)
 
 
@@ -38,6 +39,8 @@ def copy(source: Span, first: int, size: int, target: Span, to: int) -> int:
 def search_tiles(
     descriptor: int,
     offset: int,
+    mapped: Span,
+    address: int,
     size: int,
     overlap: int,
     decode: Span,
@@ -53,11 +56,17 @@ def search_tiles(
 ) -> int:
     """`decode` is bound to turn `text` into `tile`, and `find` to turn that into `found`.
 
+    If the bytes are `mapped`, at `address`, they are decoded from there and `text` stays unused.
     `outcome` gets the bytes read, the line they end in, and the code up to which all candidates are
     known. From there to state[WRITTEN], `codes` is whole. Returns the number of candidates.
     """
     read = searched = carried = count = 0
-    while read + len(text) <= size and read_into(text, descriptor, offset + read) == len(text):
+    first_line = decode[DECODE_LINE]
+    while read + len(text) + PADDING <= size:
+        if len(mapped):
+            decode[DECODE_TEXT] = address + read
+        elif read_into(text, descriptor, offset + read) != len(text):
+            break
         records, name_bytes = state[RECORDS], state[NAME_BYTES]
         state[READ], state[WRITTEN] = 0, carried
         result, more = call(decode), FULL
@@ -76,7 +85,10 @@ def search_tiles(
             start = found[index] >> PROBE_BITS
             copy(tile, start, overlap + 1, codes, searched + start)
             candidates[count + index] = found[index] + (searched << PROBE_BITS)
-        is_blank = opens_line(text, state[READ], decode[DECODE_LINE])
+        if len(mapped):
+            is_blank = opens_line(mapped, read + state[READ], first_line)
+        else:
+            is_blank = opens_line(text, state[READ], decode[DECODE_LINE])
         decode[DECODE_LINE] = LINE_BLANK if is_blank else LINE_LETTERS
         read, searched, count = read + state[READ], searched + stop, count + more
         carried = state[WRITTEN] - stop

@@ -3,6 +3,7 @@
 import os
 from collections import deque
 from collections.abc import Iterator
+from itertools import islice
 from typing import TYPE_CHECKING
 
 from motifscan.chunker.chunk import PendingChunk
@@ -13,6 +14,7 @@ from motifscan.formats.bgzf import Spread
 from motifscan.formats.sources import Source
 from motifscan.jobs.job import Job, Setting
 from motifscan.requests.common import Request
+from motifscan.structs import struct
 
 if TYPE_CHECKING:
     from motifscan.chunker.record_bases import RecordBases
@@ -24,6 +26,16 @@ _PREFILTER_SIZES = _DEFAULT_SIZES._replace(of_range=24 << 20)  # which need not 
 _HITS_PER_CHUNK = 25_000  # they should fit a batch, as only the foremost task goes on past one
 _LOOKED_THROUGH = 1 << 28  # bytes of input, up to which all its names are read ahead if need be
 _LARGEST_STREAMED = 16 << 20  # bytes of a file that one worker reads and scans alone
+
+
+@struct
+class Ranges:
+    """Chunks that make one task, so that the parent is woken less often."""
+
+    pending: list[PendingChunk]
+
+    def chunks(self) -> list[PendingChunk]:
+        return self.pending
 
 
 class ChunkPlan:
@@ -56,7 +68,7 @@ class ChunkPlan:
 
     def items(
         self, spread: Spread, bases: "deque[RecordBases] | None"
-    ) -> "Iterator[PendingChunk | InputChunker | SmallFiles]":
+    ) -> "Iterator[PendingChunk | InputChunker | SmallFiles | Ranges]":
         number = 0
         while number < len(self._sources):
             source = self._sources[number]
@@ -69,9 +81,19 @@ class ChunkPlan:
                 chunker := InputChunker(source, number, sizes, self._scope)
             ):
                 yield chunker
+            elif (together := self._ranges_in_a_task(chunker)) > 1:
+                chunks = chunker.chunks(spread, bases)
+                while some := list(islice(chunks, together)):
+                    yield Ranges(some)
             else:
                 yield from chunker.chunks(spread, bases)
             number = max(stop, number + 1)
+
+    def _ranges_in_a_task(self, chunker: InputChunker) -> int:
+        """Several, where hits are rare and each worker still gets many tasks."""
+        most = min(self._total // (8 * self._workers.count * chunker.sizes.of_range), 8)
+        is_sparse = self._job.chance < 1e-4 and self._job.prefilter and self._is_plain
+        return most if most > 1 and is_sparse and chunker.is_read_by_ranges() else 1
 
     def _end_of_small_files(self, first: int, sizes: ChunkSizes) -> int:
         stop, room = first, sizes.of_stream

@@ -13,6 +13,7 @@ from motifscan.errors import InputError, UsageError, warn
 from motifscan.paths import PathLike
 from motifscan.sheets import region_formats as formats
 from motifscan.sheets import table
+from motifscan.sheets.even_table import EvenTable
 from motifscan.sheets.region_formats import NUMBER, RegionFormat
 from motifscan.sheets.table import Row, Table, cell
 from motifscan.sheets.text import read_text
@@ -59,6 +60,7 @@ class _Body:
 
     numbers: Sequence[int]  # of their lines
     column: Callable[[int | None], list[str]]
+    integers: Callable[[int], Array | None] = lambda _: None  # a column, if it is plain digits
 
 
 def read(path: PathLike, features: Sequence[str] = ()) -> Intervals:
@@ -153,15 +155,8 @@ def _body(text: str, first_line: int) -> _Body:
     """A table that has tabs alone, and as many in each line, is split all at once."""
     *skipped, rest = text.split("\n", first_line - 1)
     rest = rest.rstrip("\n") if len(skipped) == first_line - 1 else ""
-    lines, width = rest.count("\n") + 1, rest[: rest.find("\n") % (len(rest) + 1)].count("\t") + 1
-    if width > 2 and not any(mark in rest for mark in ('"', "#", " \t", "\t ", " \n")):
-        cells = rest.replace("\n", "\t\n\t").split("\t")
-        is_even = len(cells) == lines * (width + 1) - 1 and set(cells[width :: width + 1]) <= {"\n"}
-        if is_even and all(cells[:: width + 1]):
-            return _Body(
-                range(first_line, first_line + lines),
-                lambda c: cells[c :: width + 1] if c is not None and c < width else [""] * lines,
-            )
+    if even := EvenTable.of(rest):
+        return _Body(range(first_line, first_line + even.rows), even.column, even.integers)
     rows = [row for row in Table(text, _sense) if row[0] >= first_line]
     return _Body([number for number, _ in rows], lambda c: [cell(row, c) for _, row in rows])
 
@@ -221,18 +216,15 @@ def _chosen_features(body: _Body, starts: Array, features: Sequence[str], path: 
 
 
 def _numbers(body: _Body, column: int, path: PathLike) -> Array:
-    texts = body.column(column)
-    joined = " ".join(texts)
-    if joined.isascii() and joined.replace(" ", "").isdecimal() and max(map(len, texts)) < 19:
-        numbers = np.fromstring(joined, np.int64, sep=" ")
-        if len(numbers) == len(texts) and all(texts):
-            return numbers
-    return np.array(
-        [_number(*each, path) for each in zip(texts, body.numbers, strict=True)], np.int64
-    )
+    if (numbers := body.integers(column)) is not None:
+        return numbers
+    pairs = zip(body.column(column), body.numbers, strict=True)
+    return np.array([_number(*each, path) for each in pairs], np.int64)
 
 
 def _number(text: str, line: int, path: PathLike) -> int:
+    if text.isascii() and text.isdecimal() and len(text) < 19:
+        return int(text)
     if re.fullmatch(NUMBER, text):
         if "e" not in text:
             return int(re.sub(r"\.0+$|\D", "", text))

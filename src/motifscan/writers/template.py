@@ -16,8 +16,12 @@ from motifscan.strings import PackedStrings
 from motifscan.structs import struct
 
 _render = Kernel("rendering.render")
+# Apart, as a run of brief calls makes a kernel keep the GIL.
+_render_row = Kernel("rendering.render")
+_mark_constant = Kernel("rendering.mark_constant")
 
 _BUFFER_BYTES = 1 << 20
+MANY_ROWS = 1 << 13  # so many repay a look for fields that never change
 FORMULA_MARKS = (b"=", b"+", b"-", b"@")  # a spreadsheet runs a cell that starts with one
 NAMING_COLUMNS = ("locus", "pattern", "motif", "unit", "pair")  # the first there names a feature
 
@@ -93,35 +97,38 @@ class Renderer:
         self._cautions = list(template.cautions)
         _render.expect("lll==B")
         self._null = int.from_bytes(template.null, "little"), len(template.null)
-        self._steps: list[tuple[bytes, Field | None]] = []
+        self._line = [p.encode() if isinstance(p, str) else p for p in [*template.line, "\n"]]
+        self._steps = _steps_of(self._line)
         self._escaped: dict[Field, _Escaped] = {}  # the last of each field
-        lead = b""
-        for part in [*template.line, "\n", None]:
-            if isinstance(part, str):
-                lead += part.encode()
-                continue
-            while len(lead) > 8:
-                self._steps.append((lead[:8], None))
-                lead = lead[8:]
-            self._steps.append((lead, part))
-            lead = b""
 
     def render(self, rows: Rows) -> Iterator[memoryview]:
-        fields: list[int] = []
         arrays: list[Array] = []
-        for lead, field in self._steps:
-            kind, argument, used = protocol.NOTHING, 0, list[Array]()
-            if field:
+        encoded: dict[Field | None, tuple[int, int, int]] = {None: (protocol.NOTHING, 0, 0)}
+        for _, field in self._steps:
+            if field and field not in encoded:
                 kind, argument, used = self._encode(field, rows.columns[field.column])
-            fields += kind, len(arrays), argument, int.from_bytes(lead, "little", signed=True)
-            fields.append(len(lead))
-            arrays += map(np.ascontiguousarray, used)
-        plan, held = np.array(fields), ArrayList(arrays)
-        span = np.array([0, len(rows)])
-        size = min(_BUFFER_BYTES, (len(rows) + 2) * protocol.FIELD_BYTES * len(self._steps))
-        while span[0] < span[1]:
-            out = np.empty(size, np.uint8)
-            if written := _render(plan, held.table, span, *self._null, out):
+                encoded[field] = kind, len(arrays), argument
+                arrays += map(np.ascontiguousarray, used)
+        held, plan = ArrayList(arrays), _plan(self._steps, encoded)
+        if len(rows) >= MANY_ROWS:
+            # One pattern on one strand of one chromosome leaves two fields that change.
+            marks = np.empty(len(self._steps), np.int64)
+            if _mark_constant(plan, held.table, len(rows), marks):
+                texts: dict[bytes | Field, bytes] = {}
+                for (_, field), mark in zip(self._steps, marks.tolist(), strict=True):
+                    if mark and field:
+                        (text,) = self._lines(_plan([(b"", field)], encoded), held, 1)
+                        texts[field] = bytes(text)
+                plan = _plan(_steps_of([texts.get(part, part) for part in self._line]), encoded)
+        yield from self._lines(plan, held, len(rows))
+
+    def _lines(self, plan: Array, held: ArrayList, count: int) -> Iterator[memoryview]:
+        span, steps = np.array([0, count]), len(plan) // protocol.FIELD_WORDS
+        size = min(_BUFFER_BYTES, (count + 2) * protocol.FIELD_BYTES * steps)
+        while span[0] < count:
+            out, first = np.empty(size, np.uint8), span[0]
+            written = (_render if count > 1 else _render_row)(plan, held.table, span, *self._null, out)
+            if span[0] > first:
                 yield out[:written].data
             else:
                 size *= 4
@@ -171,6 +178,29 @@ class Renderer:
                 if name:
                     self._cautions.remove(caution)
                     warn(f"the name {name.decode()[:60]!r} is written as it is, but {caution.risk}")
+
+
+def _steps_of(line: list[bytes | Field]) -> list[tuple[bytes, Field | None]]:
+    """As the kernel takes a line: up to eight fixed bytes, and then perhaps a field."""
+    steps: list[tuple[bytes, Field | None]] = []
+    lead = b""
+    for part in [*line, None]:
+        if isinstance(part, bytes):
+            lead += part
+            continue
+        steps += [(lead[at : at + 8], None) for at in range(0, len(lead) - 8, 8)]
+        steps.append((lead[max(len(lead) - 1, 0) // 8 * 8 :], part))
+        lead = b""
+    return steps
+
+
+def _plan(
+    steps: list[tuple[bytes, Field | None]], encoded: dict[Field | None, tuple[int, int, int]]
+) -> Array:
+    words: list[int] = []
+    for lead, field in steps:
+        words += *encoded[field], int.from_bytes(lead, "little", signed=True), len(lead)
+    return np.array(words)
 
 
 def _integers(values: Array) -> Array:
