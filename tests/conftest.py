@@ -38,6 +38,18 @@ def every_kernel_links(monkeypatch):
     monkeypatch.setattr(native, "_link", link)
 
 
+@pytest.fixture(autouse=True)
+def every_kernel_is_compiled_ahead(monkeypatch):
+    from motifscan.native import Kernel, ahead
+
+    def address(kernel, kinds, address=Kernel._address):
+        if (kernel.name, kinds) not in ahead.variants():
+            pytest.fail(f"add the line '{kernel.name} {kinds}' to native/variants.txt")
+        return address(kernel, kinds)
+
+    monkeypatch.setattr(Kernel, "_address", address)
+
+
 @pytest.fixture
 def rng(request):
     """Seeded by the test's name. Set MOTIFSCAN_TEST_SEED to try other input."""

@@ -15,7 +15,7 @@ MAY_IMPORT = {  # beside the modules at the top, and a kernel's constants
         *("chunker", "formats", "jobs", "parallel", "plots", "requests", "rows", "sheets"),
         "writers",
     },
-    "plots": {"chunker", "jobs", "patterns", "rows"},
+    "plots": {"chunker", "jobs", "patterns", "requests", "rows"},
     "jobs": {
         "chunker",
         "formats",

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from motifscan.pipeline.results import Stream
     from motifscan.rows.table import Table
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 __all__ = [
     "InputError",
     "InputWarning",

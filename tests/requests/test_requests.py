@@ -5,7 +5,7 @@ import inspect
 import pytest
 
 import motifscan
-from motifscan.cli import commands
+from motifscan.cli import SCANS
 from motifscan.requests.common import Options, Request
 
 ABOUT_WRITING = {"output", "format", "no_header", "plot", "quiet", "verbose", "list_loci"}
@@ -16,9 +16,9 @@ def request_of(name):
     return getattr(module, f"{name.capitalize()}Request")
 
 
-@pytest.mark.parametrize("name", commands.commands)
+@pytest.mark.parametrize("name", SCANS)
 def test_flags_keywords_and_fields_agree(name):
-    flags = {parameter.name for parameter in commands.commands[name].params} - ABOUT_WRITING
+    flags = {parameter.name for parameter in SCANS[name].params} - ABOUT_WRITING
     keywords = inspect.signature(getattr(motifscan, name)).parameters
     fields = {field: getattr(request_of(name), field, None) for field in request_of(name)._fields}
     assert flags == set(keywords) == set(fields)
@@ -26,7 +26,7 @@ def test_flags_keywords_and_fields_agree(name):
         assert keyword.default in (keyword.empty, fields[keyword.name])
 
 
-@pytest.mark.parametrize("name", commands.commands)
+@pytest.mark.parametrize("name", SCANS)
 def test_every_keyword_reaches_its_field(name, monkeypatch):
     monkeypatch.setattr(motifscan.stream, "Scan", lambda request: request)
     given = {field: object() for field in request_of(name)._fields}

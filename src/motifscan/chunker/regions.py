@@ -17,6 +17,11 @@ from motifscan.chunker.record_names import RecordNames
 from motifscan.chunker.region_text import OPEN_END
 from motifscan.errors import InputError, warn
 
+_OF_READS = (
+    ", as its records are reads; for the reads of one place in the genome, use "
+    "`samtools view -u FILE REGION | motifscan …`"
+)
+
 
 class Listed(Protocol):
     """The regions of a file."""
@@ -106,12 +111,13 @@ class Regions:
             for given, start, end in zip(self._order.tolist(), *bounds, strict=True)
         ]
 
-    def check_found(self, where: str) -> None:
+    def check_found(self, where: str, of_reads: bool = False) -> None:
         """After the last record. A typed region must be found, and of a file's at least one."""
         names = self.names
 
         def error(name: str) -> InputError:
-            return InputError(f"{where}: no record is named {name!r}{names.suggestion(name)}")
+            hint = _OF_READS if of_reads else names.suggestion(name)
+            return InputError(f"{where}: no record is named {name!r}{hint}")
 
         for readings in self._typed:
             found = [name for name in readings if names.found[names.numbers[name]]]

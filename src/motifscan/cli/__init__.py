@@ -11,20 +11,42 @@ from typing import NoReturn
 import click
 
 from motifscan import __version__
-from motifscan.cli import find, kmers, p53, pcr, pwm, repeats, signals
+from motifscan.cli import compile, find, kmers, p53, pcr, pwm, repeats, signals
 from motifscan.errors import MotifscanError, UsageError, printable
 from motifscan.parallel.machine import launched_rank
 
 _EXAMPLES = """\b
 Examples:
-  motifscan p53 genome.fa
-  motifscan find -p GAATTC --circular plasmid.gb
-  motifscan repeats -p CAG genome.fa.gz
+  motifscan find --enzyme EcoRI --circular plasmid.gb
+  motifscan p53 --predict promoter.fa
+  motifscan repeats --imperfect -o tandem.bed genome.fa.gz
   zcat reads.fq.gz | motifscan kmers -k 21 --canonical --histogram
 """
 
 
+_IN_PLACE_OF: dict[tuple[str, str | None], str] = {  # options that only other commands have
+    (command, option): mend
+    for command, options, mend in (
+        ("repeats", "-m --mismatches -e --edits", "to allow errors, add --imperfect"),
+        ("repeats", "--count", "for totals, add --summary"),
+        ("pcr", "-p --pattern --patterns", "give --forward and --reverse, or --primers"),
+        ("pcr", "-e --edits", "-m allows substitutions"),
+        ("pwm", "-m --mismatches -e --edits", "for weaker sites, give a larger --pvalue"),
+        ("p53", "-e --edits --pvalue", "for weaker sites, give --predict and --min-score"),
+        ("kmers", "-m --mismatches -e --edits", "find --count allows errors"),
+    )
+    for option in options.split()
+}
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        """In the order in which they were added, and not that of the alphabet."""
+        return list(self.commands)
+
+
 @click.group(
+    cls=_Commands,
     epilog=_EXAMPLES,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
@@ -32,12 +54,14 @@ Examples:
 def commands() -> None:
     """Scan DNA for p53 binding sites, tandem repeats, k-mers and other motifs.
 
-    Reads FASTA, FASTQ, BAM, CRAM, GenBank and more, plain or compressed, from files or a pipe.
+    Every command reads FASTA, FASTQ, BAM, CRAM, GenBank and more, plain or compressed, from files
+    or a pipe. `motifscan COMMAND --help` gives its options and examples.
     """
 
 
-for _module in (find, p53, repeats, kmers, pwm, pcr):
-    commands.add_command(_module.command)
+SCANS = {module.command.name: module.command for module in (find, p53, pwm, repeats, kmers, pcr)}
+for _command in (*SCANS.values(), compile.command):
+    commands.add_command(_command)
 
 
 def main() -> NoReturn:
@@ -70,7 +94,10 @@ def _run(arguments: list[str]) -> int:
         return 2
     except click.UsageError as error:
         command = error.ctx.command_path if error.ctx else "motifscan"
-        return _fail(f"{error.format_message()}\nSee '{command} --help'.", 2)
+        option = getattr(error, "option_name", None)
+        mend = _IN_PLACE_OF.get((command.split()[-1], option))
+        cause = f"{command} has no option {option}; {mend}" if mend else error.format_message()
+        return _fail(f"{cause}\nSee '{command} --help'.", 2)
     except MotifscanError as error:
         return _fail(str(error), 2 if isinstance(error, UsageError) else 1)
     except BrokenPipeError:

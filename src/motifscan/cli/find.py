@@ -6,38 +6,37 @@ from motifscan.cli import options
 from motifscan.cli.run import run
 
 _EXAMPLES = """
-    motifscan find -p GAATTC --circular plasmid.gb
+    motifscan find --enzyme EcoRI --enzyme BamHI --circular --plot map.png plasmid.gb
     motifscan find -p 'TTGACAN(15,19)TATAAT' -m 1 -o promoters.bed genome.fa
-    motifscan find --patterns primers.csv -m 2 --count reads.fq.gz
-    motifscan find -p TTAGGG --window 10K --plot telomeres.png genome.fa
+    motifscan find -p GAGTCCGAGCAGAAGAAGAA --pam NGG -m 3 genome.fa
+    motifscan find --patterns primers.csv --edits 2 --best reads.fq.gz
+    motifscan find -p TTAGGG --window 10K --plot telomeres.png -o telomeres.tsv genome.fa
 """
 _GROUPS = {
-    "Patterns": [
-        *options.patterns(),
-        options.value(
-            "--enzyme",
-            "NAME",
-            "A restriction enzyme, such as EcoRI; may be repeated.",
-            multiple=True,
-        ),
+    "What to find": [
+        *options.patterns("Find"),
+        options.repeatable("--enzyme", "NAME", "Find a restriction enzyme's site."),
+        options.preset(),
     ],
     "Matching": [
-        options.mismatches("Substitutions allowed. Default: 0."),
-        options.number("-e --edits", "Or substitutions, insertions and deletions; appends cigar."),
-        options.value("--pam", "BASES", "They follow each pattern, with no mismatch; such as NGG."),
-        options.value("--pam5", "BASES", "The same before each pattern; such as TTTV."),
+        options.mismatches("in a hit"),
+        options.number("-e --edits", "Allow N substitutions, insertions and deletions instead."),
+        options.value("--pam", "BASES", "Require this PAM after each pattern, such as NGG."),
+        options.value("--pam5", "BASES", "Require this PAM before each pattern, such as TTTV."),
         options.strand(),
         options.circular(),
     ],
-    "Counting": options.counting(),
+    "Counting instead of listing": options.counting(),
 }
+_NO_TARGET = "no site was found; write each guide without its PAM, and allow mismatches with -m"
 
 
 @options.command("find", _EXAMPLES, _GROUPS)
 def command(**given: Any) -> None:
-    """Find any motif, with IUPAC codes, gaps and mismatches.
+    """Find motifs, restriction sites, guides and barcodes.
 
     A pattern is made of IUPAC letters, classes such as [ACG] or (A/G), counts such as N(0,13) or
     (CAG){10,}, and | between alternatives. Every hit is reported, overlapping ones too.
+    Each INPUT is a file of sequence; with none, standard input is read.
     """
-    run("find", given)
+    run("find", given, _NO_TARGET if given["pam"] or given["pam5"] else None)

@@ -6,32 +6,38 @@ from motifscan.cli import options
 from motifscan.cli.run import run
 
 _EXAMPLES = """
-    motifscan kmers -k 4 --by record contigs.fa
+    motifscan kmers -k 4 --canonical --by record --wide contigs.fa
     motifscan kmers -k 21 --canonical --histogram --memory 8G reads.fq.gz
     motifscan kmers -k 8 --top 20 --plot top.png genome.fa
     motifscan kmers --preset regex-dna genome.fa
 """
 _GROUPS = {
-    "All k-mers": [
-        options.value("-k k", "K", "Their length, 1 to 32. Default: 4.", type=int),
-        options.number("--min-count", "Default: 1. 0 lists absent ones too, for k up to 12."),
-        options.number("--top", "Only the N most frequent."),
-        options.flag("--histogram", "Print how many k-mers have each count instead."),
-        options.value("--memory", "SIZE", "Such as 4G. Default: half of what may be used."),
+    "Counting": [
         options.value(
-            "--temp-dir", "FOLDER", "Where to spill past that. Default: TMPDIR.", type=options.FILE
+            "-k k", "K", "Count all k-mers of this length, 1 to 32. Default: 4.", type=int
         ),
-    ],
-    "Selected k-mers": [
-        *options.patterns(),
-        options.flag("--positions", "List where they are, as find does."),
-    ],
-    "Either": [
-        options.flag("--canonical", "Merge each k-mer with its reverse complement."),
+        options.flag("--canonical", "Count each k-mer together with its reverse complement."),
+        options.flag("--histogram", "Print how many k-mers have each count."),
+        options.number("--top", "Print only the N most frequent k-mers."),
+        options.number("--min-count", "Print only k-mers that occur N times or more. Default: 1."),
         options.choice(
             "--by", ["record", "file", "region"], "WHAT", "Count each record, file or region apart."
         ),
-        options.flag("--wide", "With --by, print a column for each k-mer."),
+        options.flag("--wide", "With --by, print a column for each k-mer. K is at most 8."),
+        options.value(
+            "--memory", "SIZE", "Use at most this much, such as 4G. Default: half of all."
+        ),
+        options.value(
+            "--temp-dir",
+            "FOLDER",
+            "Keep here what does not fit in memory. Default: TMPDIR.",
+            type=options.FILE,
+        ),
+    ],
+    "Selected k-mers (instead of -k)": [
+        *options.patterns("Count"),
+        options.preset(),
+        options.flag("--positions", "List where they are, as find does."),
     ],
 }
 
@@ -40,7 +46,7 @@ _GROUPS = {
 def command(**given: Any) -> None:
     """Count all k-mers, or selected ones.
 
-    The forward strand is counted unless --canonical is given. Counts are exact: none saturates, and
-    single k-mers stay.
+    Only the forward strand is counted, so give --canonical for reads. Counts are exact, with no
+    upper limit, and k-mers that occur once are kept.
     """
     run("kmers", given)

@@ -19,14 +19,19 @@ class Option(click.Option):
 
 
 class Command(click.Command):
+    def format_epilog(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        """The examples stand before the options."""
+
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Examples"):
+            formatter.write("".join(f"{line}\n" for line in str(self.epilog).split("\n")[2:]))
         groups = defaultdict(list)
         for parameter in self.get_params(ctx):
             if isinstance(parameter, click.Option) and (record := parameter.get_help_record(ctx)):
                 groups[getattr(parameter, "group", Option.group)].append(record)
         for title, records in groups.items():
             with formatter.section(title):
-                formatter.write_dl(records, col_max=26)
+                formatter.write_dl(records, col_max=24)
 
 
 def command(name: str, examples: str, groups: dict[str, list[Option]]) -> Decorator:
@@ -62,107 +67,94 @@ def choice(names: str, choices: list[str], metavar: str, help: str, **settings: 
     return value(names, metavar, help, type=click.Choice(choices), **settings)
 
 
-def patterns() -> list[Option]:
+def file(names: str, help: str, **settings: Any) -> Option:
+    return value(names, "FILE", help, type=FILE, **settings)
+
+
+def repeatable(names: str, metavar: str, help: str, **settings: Any) -> Option:
+    return value(names, metavar, f"{help} May be repeated.", multiple=True, **settings)
+
+
+def patterns(verb: str) -> list[Option]:
     return [
-        value("-p --pattern", "PATTERN", "A pattern; may be given many times.", multiple=True),
-        value("--patterns", "FILE", "One pattern a line, name and pattern, or FASTA.", type=FILE),
-        choice("--preset", ["regex-dna"], "NAME", "regex-dna: the nine 8-mers of that benchmark."),
+        repeatable("-p --pattern", "PATTERN", f"{verb} this pattern."),
+        file("--patterns", f"{verb} the patterns in a list, a table or a FASTA file."),
     ]
 
 
-def mismatches(help: str) -> Option:
-    return number("-m --mismatches", help, default=0)
+def preset() -> Option:
+    return choice("--preset", ["regex-dna"], "NAME", "Use the nine 8-mers of regex-dna.")
+
+
+def mismatches(where: str) -> Option:
+    return number("-m --mismatches", f"Allow N substitutions {where}. Default: 0.", default=0)
 
 
 def strand() -> Option:
-    names = ["both", "forward", "reverse"]
-    return choice("--strand", names, "WHICH", "both (default), forward or reverse.", default="both")
+    help = "Search both (default), forward or reverse."
+    return choice("--strand", ["both", "forward", "reverse"], "WHICH", help, default="both")
 
 
 def circular() -> Option:
-    return flag("--circular", "Records are circles: a hit may cross the origin.")
+    return flag("--circular", "Take records as circles, so that a hit may cross the origin.")
 
 
 def counting() -> list[Option]:
     return [
-        flag("--count", "Print the number of hits in each record instead."),
-        value("--window", "SIZE", "Print the number in each window, such as 500 or 10K."),
+        flag("--count", "Print the number of hits in each record."),
+        value("--window", "SIZE", "Print the number of hits in each window, such as 500 or 10K."),
     ]
 
 
 @functools.cache
 def _common() -> dict[str, list[Option]]:
     return {
-        "Input (FASTA, FASTQ, BAM, GenBank and more; none or - is standard input)": [
-            value(
-                "--region",
-                "CHR:START-END",
-                "Only hits wholly inside; may be repeated.",
-                multiple=True,
-            ),
-            value(
-                "--regions", "FILE", "The same, from BED, GFF3, GTF, peaks or a table.", type=FILE
-            ),
-            value(
-                "--feature",
-                "TYPE",
-                "Of a GFF3 or GTF file, only these rows; may be repeated.",
-                multiple=True,
-            ),
-            flag("--skip-masked", "Lower-case and masked bases count as N."),
-            flag("--degap", "Drop the gaps of an alignment before the search."),
-            value(
-                "--reference",
-                "FILE",
-                "The FASTA file of the genome, for CRAM and for loci.",
-                type=FILE,
-            ),
-        ],
-        "Rows": [
-            flag("--no-overlap", "Keep the leftmost, longest hit, and go on from its end."),
-            choice(
-                "--by",
-                ["record", "region"],
-                "WHAT",
-                "region: take each of the regions apart, and name it.",
-            ),
-            flag("--best", "Keep the best row of each pattern in each record or region."),
-            value(
-                "--genes",
-                "FILE",
-                "Append the nearest gene, from GFF3, GTF, BED, GenBank or EMBL.",
-                type=FILE,
-            ),
-            number("--flanks", "Append N bases from each side of the row."),
-        ],
         "Output": [
-            value(
-                "-o --output", "FILE", "Its ending chooses the format; .gz compresses.", type=FILE
-            ),
+            file("-o --output", "Write to this file. Its ending chooses the format."),
             choice(
                 "-f --format",
                 list(OUTPUT_FORMATS),
                 "NAME",
-                "tsv (default), csv, jsonl; for intervals bed, gff3, fasta, bedgraph; vcf "
-                "for genotypes; fimo for pwm; trf for --imperfect.",
+                "Write tsv (default), csv, jsonl, bed, gff3, fasta or bedgraph. There are also vcf "
+                "for --genotype, trf for --imperfect, and fimo for pwm.",
             ),
-            flag("--no-header", "Drop the header line."),
-            flag("--with-filename", "Append a column with the input's name."),
-            value("--plot", "FILE", "Also draw a picture: PNG, SVG or PDF.", type=FILE),
-            flag("-q --quiet", "No progress bar and no notes."),
-            flag("-v --verbose", "Tell the engine, the workers and the rate."),
+            file("--plot", "Also draw a picture, as PNG, SVG or PDF."),
+            flag("--with-filename", "Add a column with the name of the input file."),
+            flag("--no-header", "Leave out the header line."),
+            flag("-q --quiet", "Show no progress bar and no notes."),
+            flag("-v --verbose", "Tell how each file was read, and how fast the scan was."),
+        ],
+        "Where to search": [
+            repeatable("--region", "CHR:START-END", "Search only this region."),
+            file("--regions", "Search only the regions in a BED, GFF3, GTF or peak file."),
+            repeatable("--feature", "TYPE", "Use only the GFF3 or GTF rows of this type."),
+            choice(
+                "--by",
+                ["record", "region"],
+                "WHAT",
+                "With `region`, report each region separately and add its name.",
+            ),
+            flag("--skip-masked", "Treat lower-case and masked bases as N."),
+            flag("--degap", "Remove the gaps of an alignment before the search."),
+            file("--reference", "Read CRAM files and the flanks of loci with this genome."),
+        ],
+        "Choosing and describing hits": [
+            flag("--best", "Keep only each pattern's best hit in each record or region."),
+            flag("--no-overlap", "Of hits that overlap, keep only the leftmost and longest."),
+            file("--genes", "Add the nearest gene from a GFF3, GTF, BED or GenBank file."),
+            number("--flanks", "Add the N bases on each side of each hit."),
         ],
         "Speed (the output stays the same)": [
-            number("-t --threads", "Worker threads. Default: one for each usable CPU."),
-            number("--cores", "Worker processes instead."),
-            flag("--mpi", "The ranks of mpiexec or srun instead."),
-            value("--chunk-size", "BYTES", "Size of a piece of work, such as 512K."),
-            number("--batches", "Or the number of pieces in each file."),
+            number("-t --threads", "Use N threads. Default: one for each usable CPU."),
+            number("--cores", "Use N processes instead of threads."),
+            flag("--mpi", "Use the ranks of mpiexec or srun instead of threads."),
+            value("--chunk-size", "BYTES", "Give workers chunks of this size, such as 512K."),
+            number("--batches", "Split each file into N chunks, instead of giving --chunk-size."),
             choice(
                 "--engine",
                 ["auto", *ENGINES],
                 "NAME",
-                f"auto (default), {', '.join(ENGINES)}.",
+                f"Search with auto (default), {', '.join(ENGINES)}.",
                 default="auto",
             ),
         ],

@@ -7,26 +7,28 @@ from motifscan.cli.run import run
 
 _EXAMPLES = """
     motifscan p53 --predict promoter.fa
-    motifscan p53 genome.fa
+    motifscan p53 --predict --regions peaks.bed --by region --best genome.fa
     motifscan p53 -m 2 --spacer 0 --score promoter.fa
-    motifscan p53 -m 1 --window 1M --plot density.png genome.fa
+    motifscan p53 -m 1 --window 1M --plot density.png -o density.tsv genome.fa
 """
 _GROUPS = {
     "Sites": [
-        options.flag("--predict", "Weigh sites as p53 binds them, in place of the consensus."),
+        options.flag("--predict", "Score sites by how p53 binds them. Use this for real elements."),
         options.value(
-            "--min-score", "BITS", "The threshold of --predict. Default: 6.2.", type=float
+            "--min-score", "BITS", "With --predict, require this score. Default: 6.2.", type=float
         ),
         options.value(
-            "--spacer", "MIN-MAX", "Bases between the halves, or one number. Default: 0-13."
+            "--spacer", "MIN-MAX", "Allow so many bases between the half sites. Default: 0-13."
         ),
-        options.mismatches("Substitutions allowed over both halves. Default: 0."),
-        options.flag("--strict-core", "Allow none at the C and G."),
-        options.flag("--half-sites", "List lone half sites instead."),
-        options.flag("--score", "Append the log odds against JASPAR MA0106.3."),
         options.circular(),
     ],
-    "Counting": options.counting(),
+    "The consensus (without --predict)": [
+        options.mismatches("in both half sites together"),
+        options.flag("--strict-core", "Allow no mismatch at the C and G of a half site."),
+        options.flag("--half-sites", "List every half site, whether it has a partner or not."),
+        options.flag("--score", "Add each site's score against JASPAR's matrix MA0106.3."),
+    ],
+    "Counting instead of listing": options.counting(),
 }
 _NO_SITE = "no exact site; most real p53 elements differ from the consensus, so try --predict"
 

@@ -10,22 +10,15 @@ _EXAMPLES = """
     motifscan pcr --primers pairs.csv -m 2 --exact-end 3 genome.fa
 """
 _GROUPS = {
-    "Primers (each from 5' to 3')": [
-        options.value("--forward", "PRIMER", "In IUPAC letters."),
-        options.value("--reverse", "PRIMER", "Its partner."),
-        options.value(
-            "--primers",
-            "FILE",
-            "A pair in each row, or primers named as x_F and x_R.",
-            type=options.FILE,
-        ),
+    "Primers (each written from 5' to 3')": [
+        options.value("--forward", "PRIMER", "Use this forward primer, in IUPAC letters."),
+        options.value("--reverse", "PRIMER", "Use this reverse primer."),
+        options.file("--primers", "Use a table of pairs, or of primers named as x_F and x_R."),
     ],
     "Products": [
-        options.mismatches("Substitutions allowed in each primer. Default: 0."),
-        options.number(
-            "--exact-end", "Allow none in a primer's last N bases. Default: 0.", default=0
-        ),
-        options.number("--max-size", "The longest product. Default: 5000.", default=5000),
+        options.mismatches("in each primer"),
+        options.number("--exact-end", "Allow no mismatch in a primer's last N bases.", default=0),
+        options.number("--max-size", "Allow products of N bases. Default: 5000.", default=5000),
         options.circular(),
     ],
 }

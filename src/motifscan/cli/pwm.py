@@ -13,50 +13,42 @@ _EXAMPLES = """
 """
 _GROUPS = {
     "Matrices": [
-        options.value(
-            "--matrix",
-            "FILE",
-            "JASPAR, MEME, HOMER, TRANSFAC or counts; may be repeated.",
-            type=options.FILE,
-            multiple=True,
+        options.repeatable(
+            "--matrix", "FILE", "Use this JASPAR, MEME or HOMER file.", type=options.FILE
         ),
+        options.repeatable("--motif", "NAME", "Use only the matrix with this ID or factor."),
+        options.flag("--names", "Add the factor's name to each hit."),
+    ],
+    "Scores": [
+        options.value("--pvalue", "P", "Require this p-value or less. Default: 1e-4.", type=float),
         options.value(
-            "--motif", "NAME", "Only this matrix, by ID or factor; may be repeated.", multiple=True
+            "--min-score", "BITS", "Require this score instead of a p-value.", type=float
         ),
-        options.value("--pvalue", "P", "The largest p-value of a hit. Default: 1e-4.", type=float),
-        options.value("--min-score", "BITS", "Or the lowest score.", type=float),
+        options.flag("--qvalue", "Add q-values. No row is printed until the scan has ended."),
         options.value(
             "--background",
             "FREQS",
-            "uniform (default), input, a GC share, or A,C,G,T.",
+            "Score against uniform (default), input, a GC share such as 0.41, or frequencies "
+            "A,C,G,T.",
             default="uniform",
         ),
-        options.value("--pseudocount", "X", "Added to each count. Default: 0.25.", type=float),
-        options.flag("--names", "Append the factor's name."),
-        options.flag("--qvalue", "Append the q-value; rows then come when the scan has ended."),
+        options.value("--pseudocount", "X", "Add X to each count. Default: 0.25.", type=float),
         options.strand(),
         options.circular(),
     ],
-    "Counting": [
+    "Counting instead of listing": [
+        options.flag("--enrichment", "Rank the motifs by how enriched they are over controls."),
+        options.file("--control", "Use these controls. Default: the input, shuffled."),
         *options.counting(),
-        options.flag(
-            "--enrichment", "Rank the motifs by how many more sequences have a site than controls."
-        ),
-        options.value(
-            "--control",
-            "FILE",
-            "The control sequences. Default: the input, shuffled.",
-            type=options.FILE,
-        ),
     ],
 }
 
 
 @options.command("pwm", _EXAMPLES, _GROUPS)
 def command(**given: Any) -> None:
-    """Scan with position weight matrices.
+    """Find the sites of transcription factors, with weight matrices.
 
-    The score is log2 odds. Each strand is scored apart, and a window
-    with a letter other than A, C, G or T is skipped.
+    The score is in bits (log2 odds). Each strand is scored separately, and a place with a letter
+    other than A, C, G or T is skipped.
     """
     run("pwm", given)

@@ -7,43 +7,35 @@ from motifscan.cli.run import run
 from motifscan.errors import UsageError
 
 _EXAMPLES = """
-    motifscan repeats -p CAG genome.fa
-    motifscan repeats -p CAG --max-gap 3 --min-copies 20 gene.fa
-    motifscan repeats -o microsatellites.gff3 genome.fa
     motifscan repeats --imperfect -o tandem.bed genome.fa
+    motifscan repeats --imperfect --summary genome.fa
+    motifscan repeats -o microsatellites.gff3 genome.fa
+    motifscan repeats -p CAG --max-gap 3 --min-copies 20 gene.fa
     motifscan repeats --locus HTT --genotype --plot htt.png amplicons.fq.gz
 """
 _GROUPS = {
-    "Runs": [
-        options.value(
-            "-p --pattern", "UNIT", "A unit, in IUPAC letters; may be repeated.", multiple=True
-        ),
-        options.value(
-            "--min-copies", "N", "Default: 5. With no unit, one number or six: 10,6,5,5,5,5."
-        ),
-        options.number("--max-gap", "Join runs at most N bases apart, and show the structure."),
-        options.flag("--summary", "Sum up each record instead: by unit, or with none by family."),
+    "Repeats": [
+        options.repeatable("-p --pattern", "UNIT", "Find only the repeats of this unit."),
+        options.flag("--imperfect", "Allow errors, and units of up to 500 bases, as TRF does."),
+        options.flag("--summary", "Print a row for each family or unit in each record."),
         options.strand(),
     ],
-    "Repeats with errors": [
-        options.flag(
-            "--imperfect", "Allow substitutions, insertions and deletions, at any period."
+    "Thresholds": [
+        options.value(
+            "--min-copies",
+            "N",
+            "Require N perfect copies. Default: 5 with -p; otherwise 10,6,5,5,5,5 for units of 1 "
+            "to 6 bases.",
         ),
-        options.number("--min-score", "With +2 for a match and -7 for an error. Default: 50."),
-        options.number("--max-period", "Default: 500; at most 2,000."),
+        options.number("--max-gap", "With -p, join runs that are at most N bases apart."),
+        options.number("--min-score", "With --imperfect, require this score. Default: 50."),
+        options.number("--max-period", "With --imperfect, allow units of N bases, up to 2,000."),
     ],
-    "Disease loci (for research, not diagnosis; an assembly shows one allele)": [
-        options.value(
-            "--locus", "NAME", "A gene such as HTT, or all; may be repeated.", multiple=True
-        ),
-        options.value(
-            "--catalog",
-            "FILE",
-            "Your own loci: as --list-loci prints them, or BED or JSON with --reference.",
-            type=options.FILE,
-        ),
-        options.flag("--genotype", "Print each file's alleles, in place of a row for each read."),
-        options.flag("--list-loci", "Print the catalogue and stop."),
+    "Disease loci (for research, not diagnosis)": [
+        options.repeatable("--locus", "NAME", "Size the repeat of a gene such as HTT, or of all."),
+        options.flag("--genotype", "Print each file's alleles instead of a row for each read."),
+        options.flag("--list-loci", "Print the catalogue of loci and stop."),
+        options.file("--catalog", "Use your own catalogue of loci."),
     ],
 }
 _NO_LOCUS = "no sequence spans a locus with both its flanks"
@@ -53,9 +45,9 @@ _NO_LOCUS = "no sequence spans a locus with both its flanks"
 def command(list_loci: bool, **given: Any) -> None:
     """Find tandem repeats, and size disease loci.
 
-    With --pattern it finds the runs of that unit; with --locus, a known repeat by its flanks; with
-    neither, every perfect microsatellite of period 1 to 6. --imperfect finds repeats that have
-    errors.
+    With no option, it finds every perfect repeat of a unit of 1 to 6 bases. Real repeats have
+    errors and often longer units, and --imperfect finds those. --locus sizes a known repeat in
+    reads or in an assembly, by its flanks.
     """
     if not list_loci:
         run("repeats", given, _NO_LOCUS if given["locus"] or given["catalog"] else None)

@@ -1,9 +1,11 @@
 """The hits of patterns."""
 
+import re
+
 import numpy as np
 
 from motifscan.engines.search import Hits, ProbeSearch, pattern_search
-from motifscan.errors import UsageError
+from motifscan.errors import UsageError, warn
 from motifscan.jobs.hits import HitList, counting_job
 from motifscan.jobs.job import Job, Setting
 from motifscan.requests.find import FindRequest
@@ -11,8 +13,14 @@ from motifscan.rows.columns import Column, Labels
 from motifscan.sheets import patterns
 from motifscan.strings import PackedStrings
 
+_ENZYME_NAME = r"[A-Z][a-z]{2}[A-Za-z]?\d{0,4}(I{1,3}|IV|VI{0,3})"
+
 
 def make_job(request: FindRequest, setting: Setting) -> Job:
+    for text in request.pattern if isinstance(request.pattern, tuple | list) else [request.pattern]:
+        if isinstance(text, str) and re.fullmatch(_ENZYME_NAME, text):
+            # Some of these, such as BamHI, are valid patterns too.
+            warn(f"{text} is taken for IUPAC letters; for the enzyme, give --enzyme {text}")
     wanted = patterns.gather(request.pattern, request.patterns, request.preset)
     if request.enzyme_names:
         from motifscan.patterns import enzymes

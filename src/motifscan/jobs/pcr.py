@@ -22,6 +22,7 @@ from motifscan.sheets.primers import Pair
 from motifscan.strings import PackedStrings
 
 _MOST_NOTES = 20
+_CHECK_DIRECTION = "check that both are written from 5' to 3', or raise --max-size"
 
 
 def make_job(request: PcrRequest, setting: Setting) -> Job:
@@ -107,7 +108,8 @@ class Products(HitList):
             messages.note(
                 f"{self._pairs[number].name}: no product of up to {self._max_size:,} bases; sites "
                 f"of the forward primer: {bindings[2 * number]:,}, and of the reverse one: "
-                f"{bindings[2 * number + 1]:,}"
+                f"{bindings[2 * number + 1]:,}; "
+                + (_CHECK_DIRECTION if bindings[2 * number :][:2].all() else "-m allows mismatches")
             )
         if len(told) > _MOST_NOTES:
             messages.note(f"{len(told) - _MOST_NOTES:,} more pairs have no product")

@@ -15,6 +15,8 @@ from pathlib import Path
 from motifscan.errors import warn
 
 LOCK_SECONDS = 15  # several times what a kernel takes to compile
+# compiler.object_code optimises the whole kernel, so Numba need not do each function.
+COMPILER_SETTINGS = {"NUMBA_OPT": "0", "NUMBA_DISABLE_JIT": "0"}
 _PACKAGE = Path(__file__).parent.parent
 _SETTINGS = ("NUMBA_CPU_NAME", "NUMBA_CPU_FEATURES", "NUMBA_ENABLE_AVX", "NUMBA_BOUNDSCHECK")
 
@@ -37,8 +39,19 @@ def fetch(name: str, kinds: str, build: Callable[[str, str], bytes]) -> bytes:
         if code := _read(path, key):
             return code
         code = _compile(name, kinds, build)
-        _write(path, key, code)
+        try:
+            _write(path, key, code)
+        except OSError as fault:  # the code runs from memory all the same
+            _tell_unusable(fault)
     return code
+
+
+def holds(name: str, kinds: str) -> bool:
+    return _read(*_entry(name, kinds)) is not None
+
+
+def store(name: str, kinds: str, code: bytes) -> None:
+    _write(*_entry(name, kinds), code)
 
 
 def lacks(name: str, kinds: str) -> bool:
@@ -174,8 +187,8 @@ def _write(path: Path, key: bytes, code: bytes) -> None:
         draft.touch(0o644, exist_ok=False)
         draft.write_bytes(_seal(key, code))
         draft.replace(path)
-    except OSError as fault:  # the code runs from memory all the same
-        _tell_unusable(OSError(fault.errno, fault.strerror, str(path.parent)))
+    except OSError as fault:
+        raise OSError(fault.errno, fault.strerror, str(path.parent)) from None
     finally:
         with contextlib.suppress(OSError):
             draft.unlink()

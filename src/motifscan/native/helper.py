@@ -42,15 +42,13 @@ def _ask(mode: str, name: str, kinds: str) -> "subprocess.Popen[bytes] | None":
         if helper is None or helper.poll() is not None:
             if helper:
                 helper.communicate()  # which closes its pipes
-            # compiler.object_code optimises the whole kernel, so Numba need not do each function.
-            settings = {"NUMBA_OPT": "0", "NUMBA_DISABLE_JIT": "0"}
-            settings["PYTHONPATH"] = os.pathsep.join(filter(None, sys.path))
+            path = os.pathsep.join(filter(None, sys.path))
             helper = _helpers[os.getpid(), mode] = subprocess.Popen(
                 [sys.executable or "", "-P", "-m", __name__, mode],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.DEVNULL,
-                env=os.environ | settings,
+                env=os.environ | cache.COMPILER_SETTINGS | {"PYTHONPATH": path},
             )
         assert helper.stdin
         os.write(helper.stdin.fileno(), f"{name} {kinds}\n".encode())

@@ -47,7 +47,7 @@ def _describing_stages(
 ) -> Iterator[Stage]:
     if "start" not in columns or "strand" not in columns:
         checks.refuse(
-            "is for rows of hits or runs, and these are neither",
+            "needs a row for each hit, and these rows are counts or summaries; leave it out",
             flanks=request.flanks,
             best=request.best,
         )

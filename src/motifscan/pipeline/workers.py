@@ -76,6 +76,7 @@ class Pipeline:
             threads = min(threads, machine.usable_cpus(), _PARENT_THREADS)
         self._pool = ThreadPool(threads)
         self._runner: Runner
+        self._has_aligned_reads = False
         self._bases: deque[RecordBases] | None = None  # of the chunks that are under way
         self.watchers: list[Callable[[Layout], None]] = []
         if request.batches and any(source.size is None for source in sources):
@@ -130,10 +131,11 @@ class Pipeline:
                 pass
         if self._regions:
             where = self._sources[0].name if len(self._sources) == 1 else "the inputs"
-            self._regions.check_found(where)
+            self._regions.check_found(where, self._has_aligned_reads)
 
     def _receive(self, layout: Layout, adders: Adders) -> None:
         name = self._sources[layout.provenance.source].name
+        self._has_aligned_reads |= layout.provenance.format.endswith(("SAM", "BAM", "CRAM"))
         for message in layout.provenance.warnings:
             warn(f"{name}: {message}")
         try:

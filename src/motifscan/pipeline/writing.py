@@ -94,7 +94,7 @@ def _drawing(scan: Scan, plot: PathLike, output: Output) -> Iterator[Any]:
     if isinstance(output, str | os.PathLike) and os.path.realpath(output) == os.path.realpath(plot):
         raise UsageError("--plot and --output name the same file")
     destination.refuse_inputs(plot, scan.files_read())
-    picture = start(scan.job, plot)
+    picture = start(scan.job, scan.request, [source.name for source in scan.sources], plot)
     scan.watchers.append(picture.see)
     with destination.open_output(plot) as file:
         yield picture

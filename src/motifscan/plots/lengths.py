@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from motifscan.plots.picture import COLOURS, Picture, count_axis, label, say_empty, tally
+from motifscan.plots.picture import COLOURS, Picture, count_axis, say_empty, tally
+from motifscan.plots.subject import counted, label
 from motifscan.rows.columns import Rows
 
 
 class Drawing(Picture):
-    def __init__(self, job: Any, format: str) -> None:
-        super().__init__(job, format)
-        self._is_summary = "longest_copies" in job.columns
+    def start(self) -> None:
+        self._is_summary = "longest_copies" in self.job.columns
         self._series: dict[str, Counter[int]] = defaultdict(Counter)
 
     def add(self, rows: Rows) -> None:
@@ -24,7 +24,7 @@ class Drawing(Picture):
             name = f"period {group}" if by_period else units.texts[group].decode()
             tally(self._series[name], copies[groups == group])
 
-    def draw(self, figure: Any) -> None:
+    def draw(self, figure: Any) -> str:
         axes = figure.subplots()
         series = sorted(self._series.items(), key=lambda item: -item[1].total())
         if len(series) > len(COLOURS):
@@ -43,10 +43,10 @@ class Drawing(Picture):
         count_axis(axes.yaxis, logarithmic=max(every.values(), default=0) > 100)
         axes.set_ylim(bottom=0.7 if axes.get_yscale() == "log" else 0)
         axes.set(xlabel="copies" + " in the longest run" * self._is_summary, ylabel=what)
-        axes.set_title(f"{every.total():,} {what}")
         if series:
             axes.legend(
                 lines, [label(name) for name, _ in series], loc="upper left", bbox_to_anchor=(1, 1)
             )
         else:
             say_empty(axes, "no runs")
+        return f"{every.total():,} {what}" if self._is_summary else counted(every.total(), "run")

@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from motifscan.plots.picture import Picture, count_axis, label, say_empty, tally
+from motifscan.plots.picture import Picture, count_axis, say_empty, tally
+from motifscan.plots.subject import counted, label
 from motifscan.rows.columns import Rows
 
 SHADES = {"normal": "#cfe8f5", "intermediate": "#fbf0c4", "pathogenic": "#f6cdb8"}
@@ -14,8 +15,7 @@ _PANELS = 24
 
 
 class Drawing(Picture):
-    def __init__(self, job: Any, format: str) -> None:
-        super().__init__(job, format)
+    def start(self) -> None:
         self._sizes: dict[int, Counter[int]] = defaultdict(Counter)
         self._tracts: dict[int, Counter[int]] = defaultdict(Counter)  # where the pure run counts
 
@@ -28,7 +28,7 @@ class Drawing(Picture):
                 sizes = rows.numbers("longest_pure")[loci == number]
             tally(self._sizes[number], sizes)
 
-    def draw(self, figure: Any) -> None:
+    def draw(self, figure: Any) -> str:
         from matplotlib.patches import Patch
 
         shown = sorted(self._sizes)[:_PANELS] or range(min(len(self.job.loci), _PANELS))
@@ -45,8 +45,12 @@ class Drawing(Picture):
             )
         patches = [Patch(color=shade, label=name) for name, shade in SHADES.items()]
         figure.legend(handles=patches, loc="outside lower center", ncols=3, frameon=False)
-        more = f" (the first {_PANELS} of {len(self._sizes):,} loci)" * (len(self._sizes) > _PANELS)
-        figure.suptitle(f"Repeat sizes{more}: for research, not diagnosis")
+        more = f" at the first {_PANELS} of {len(self._sizes):,} loci" * (
+            len(self._sizes) > _PANELS
+        )
+        absent = len(self.job.loci) - sum(map(bool, self._sizes.values()))
+        more += f"; {counted(absent, 'locus', 'loci')} not found" * bool(absent)
+        return f"The size in each sequence{more}; for research, not diagnosis"
 
 
 def _draw_locus(
@@ -56,11 +60,11 @@ def _draw_locus(
     shade_ranges(axes, locus, end)
     for counts, shade in ((tracts, "0.6"), (sizes, "0.15")):
         axes.bar(list(counts), list(counts.values()), max(0.8, end / 150), color=shade)
-    counted = (
+    measure = (
         "longest pure run (grey: whole tract)" if locus.counted == "pure" else "copies in the tract"
     )
     title = label(locus.name) + f" ({unsized:,} or more not sized)" * bool(unsized)
-    axes.set(xlim=(0, end), xlabel=counted, ylabel="sequences", title=title)
+    axes.set(xlim=(0, end), xlabel=measure, ylabel="sequences", title=title)
     count_axis(axes.yaxis)
     if not sizes:
         say_empty(axes, "not found")

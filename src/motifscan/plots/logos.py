@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 
 from motifscan.alphabet import Array
-from motifscan.plots.picture import BLUE, Picture, label, say_empty
+from motifscan.plots.picture import BLUE, Picture, say_empty
+from motifscan.plots.subject import counted, label
 from motifscan.rows.columns import Rows
 
 _SHOWN = 10
@@ -19,11 +20,11 @@ class Drawing(Picture):
     def add(self, rows: Rows) -> None:
         self._rows = rows[np.arange(min(len(rows), _SHOWN))]
 
-    def draw(self, figure: Any) -> None:
+    def draw(self, figure: Any) -> str:
         if (rows := self._rows) is None:
             say_empty(figure.subplots(), "no sequences")
-            return
-        figure.set_figheight(1.2 + 0.5 * len(rows))
+            return "No rows"
+        figure.set_figheight(1.6 + 0.5 * len(rows))
         logos, bars = figure.subplots(1, 2, sharey=True)
         matrices = [self.job.matrices[number] for number in rows.numbers("motif")]
         for place, matrix in enumerate(matrices):
@@ -42,8 +43,8 @@ class Drawing(Picture):
         texts = [f"q = {q:.2g}" if q > 1e-300 else "q < 1e-300" for q in rows.numbers("qvalue")]
         bars.bar_label(drawn, texts, padding=3)
         bars.set(xlabel="share with a site (%)", xlim=(0, 1.35 * max(own.max(), other.max(), 1)))
-        figure.legend(loc="outside upper right", ncols=2, frameon=False)
-        figure.suptitle("The most enriched motifs", x=0.02, ha="left")
+        figure.legend(loc="outside lower right", ncols=2, frameon=False)
+        return f"The {len(rows)} most enriched of {counted(len(self.job.matrices), 'motif')}"
 
 
 def _draw_logo(axes: Any, counts: Array, place: int) -> None:

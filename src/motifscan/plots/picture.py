@@ -1,5 +1,6 @@
 """What all pictures share."""
 
+import textwrap
 import warnings
 from abc import ABC, abstractmethod
 from collections import Counter
@@ -23,13 +24,15 @@ _STYLE = {
     "axes.spines.right": False,
     "font.size": 9,
 }
-_LONGEST_LABEL = 32
 
 
 class Picture(ABC):
-    def __init__(self, job: Any, format: str) -> None:
-        self.job = job
-        self._format = format
+    def __init__(self, job: Any, subject: str, format: str) -> None:
+        self.job, self._subject, self._format = job, subject, format
+        self.start()
+
+    def start(self) -> None:  # noqa: B027
+        """Set up what `see` and `add` sum up."""
 
     def see(self, layout: Layout) -> None:  # noqa: B027
         """Each chunk's layout, in order."""
@@ -38,7 +41,8 @@ class Picture(ABC):
     def add(self, rows: Rows) -> None: ...
 
     @abstractmethod
-    def draw(self, figure: Any) -> None: ...
+    def draw(self, figure: Any) -> str:
+        """Returns the title's second line: what is shown, and what is left out."""
 
     def save(self, file: BinaryIO) -> None:
         from matplotlib import style
@@ -47,7 +51,9 @@ class Picture(ABC):
         with style.context(["default", _STYLE]), warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Glyph .* missing")
             figure = Figure((8, 4), layout="constrained")
-            self.draw(figure)
+            lines = self._subject, self.draw(figure)
+            width = int(12.5 * figure.get_figwidth())
+            figure.suptitle("\n".join(textwrap.fill(line, width) for line in lines), size=10)
             figure.savefig(file, format=self._format, dpi=130)
 
 
@@ -58,17 +64,13 @@ def tally(counter: Counter[int], keys: Array, weights: Array | None = None) -> N
     counter.update(dict(zip(distinct.tolist(), sums.tolist(), strict=True)))
 
 
-def label(text: str) -> str:
-    shown = "".join(letter if letter.isprintable() else "?" for letter in text[:1000])
-    half = _LONGEST_LABEL // 2
-    return shown if len(shown) <= _LONGEST_LABEL else f"{shown[: half - 1]}…{shown[-half:]}"
+def unit_for(bases: float) -> tuple[str, int]:
+    return ("Mb", 10**6) if bases >= 1e6 else ("kb", 1000) if bases >= 1000 else ("bp", 1)
 
 
-def in_bases(count: float, _: Any = None) -> str:
-    for unit, size in (("Gb", 1e9), ("Mb", 1e6), ("kb", 1e3)):
-        if count >= size:
-            return f"{count / size:.7g} {unit}"
-    return f"{count:g}"
+def in_bases(count: float) -> str:
+    unit, size = unit_for(count)
+    return f"{count / size:,.{1 if count < 100 * size else 0}f}".removesuffix(".0") + f" {unit}"
 
 
 def count_axis(axis: Any, logarithmic: bool = False) -> None:

@@ -5,16 +5,17 @@ from typing import Any
 
 import numpy as np
 
-from motifscan.plots.picture import BLUE, Picture, count_axis, label, say_empty, tally
+from motifscan.plots.picture import BLUE, Picture, count_axis, say_empty, tally
+from motifscan.plots.subject import label
 from motifscan.rows.columns import Kmers, Labels, Rows, to_array
+from motifscan.strings import PackedStrings
 
 _BARS = 30
 _KEPT = 1 << 20  # past twice so many k-mers, the rarest are forgotten
 
 
 class Drawing(Picture):
-    def __init__(self, job: Any, format: str) -> None:
-        super().__init__(job, format)
+    def start(self) -> None:
         self._totals: Counter[int] = Counter()
         self._column: Any = None
         self._families: dict[str, int] = {}
@@ -25,6 +26,10 @@ class Drawing(Picture):
             keys = np.array([self._families.setdefault(f, len(self._families)) for f in families])
             tally(self._totals, keys, rows.numbers("bases"))
             return
+        if names := getattr(self.job, "kmer_names", None):  # --wide
+            self._column = Labels(PackedStrings.of(names), np.arange(len(names)))
+            self._totals.update({n: int(rows.numbers(name).sum()) for n, name in enumerate(names)})
+            return
         self._column = column = rows.columns.get("kmer") or rows.columns["pattern"]
         assert isinstance(column, Kmers | Labels)
         keys = column.values if isinstance(column, Kmers) else column.indices
@@ -32,7 +37,7 @@ class Drawing(Picture):
         if len(self._totals) > 2 * _KEPT:
             self._totals = Counter(dict(self._totals.most_common(_KEPT)))
 
-    def draw(self, figure: Any) -> None:
+    def draw(self, figure: Any) -> str:
         top = self._totals.most_common(_BARS)
         figure.set_figheight(max(2.5, 1 + 0.2 * len(top)))
         axes = figure.subplots()
@@ -40,7 +45,7 @@ class Drawing(Picture):
         axes.set_xlabel("bases in tracts" if self._families else "count")
         if not top:
             say_empty(axes, "nothing counted")
-            return
+            return "No rows"
         keys, column = [key for key, _ in top], self._column
         if self._families:
             units = np.array(list(self._families), object)[keys]
@@ -53,5 +58,7 @@ class Drawing(Picture):
         axes.bar_label(bars, [f"{count:,}" for _, count in top], padding=3)
         axes.set_yticks(range(len(top)), [label(name) for name in names], family="monospace")
         axes.set(ylim=(len(top) - 0.4, -0.6), xlim=(0, max(top[0][1], 1) * 1.15))
-        if len(self._totals) > len(top):
-            axes.set_title(f"The {len(top)} " + ("largest" if self._families else "most frequent"))
+        if len(self._totals) == len(top):
+            return "Summed over all sequences"
+        kind = "largest families" if self._families else "most frequent"
+        return f"Only the {len(top)} {kind} are shown, summed over all sequences"

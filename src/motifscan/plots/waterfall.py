@@ -10,7 +10,8 @@ from motifscan.jobs.loci import structure
 from motifscan.jobs.loci.genotypes import DRAWN_READS, PANELS, Genotype
 from motifscan.patterns.loci import NORMAL, PATHOGENIC
 from motifscan.plots.loci import SHADES, shade_ranges
-from motifscan.plots.picture import COLOURS, Picture, count_axis, label, say_empty
+from motifscan.plots.picture import COLOURS, Picture, count_axis, say_empty
+from motifscan.plots.subject import label
 from motifscan.rows.columns import Rows
 
 _MOTIF_COLOURS = COLOURS[:5]
@@ -21,7 +22,7 @@ class Drawing(Picture):
     def add(self, rows: Rows) -> None:
         """The job keeps the reads, as its rows are alleles."""
 
-    def draw(self, figure: Any) -> None:
+    def draw(self, figure: Any) -> str:
         from matplotlib.patches import Patch
 
         every = self.job.genotypes
@@ -40,7 +41,7 @@ class Drawing(Picture):
         left_out = f"; {len(shown)} of {len(every):,} genotypes, those not normal first" * (
             len(every) > len(shown)
         )
-        figure.suptitle(f"Reads at repeat loci: for research, not diagnosis{left_out}")
+        return f"A bar for each read{left_out}; for research, not diagnosis"
 
     def _draw_locus(self, axes: Any, genotype: Genotype) -> None:
         locus = self.job.loci[genotype.locus]

@@ -35,7 +35,7 @@ def at_most_one(**options: Any) -> str | None:
     """The name of the one that is given."""
     given = [name for name, value in options.items() if is_given(value)]
     if len(given) > 1:
-        raise UsageError(f"{flag(given[0])} and {flag(given[1])} do not go together")
+        raise UsageError(f"{flag(given[0])} and {flag(given[1])} do not go together; choose one")
     return given[0] if given else None
 
 

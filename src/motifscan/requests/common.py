@@ -99,7 +99,9 @@ class Request:
         if self.regions is not None and not checks.is_path(self.regions):
             raise UsageError("regions takes the path of a file; give others as region='chr1:1-100'")
         if self.regions is None:
-            checks.refuse("chooses rows of the file given to --regions", feature=self.feature)
+            checks.refuse(
+                "chooses rows of a GFF3 or GTF file; give one with --regions", feature=self.feature
+            )
         if self.flanks is not None:
             checks.whole("flanks", self.flanks, 0, limits.FLANKS)
         if self.genes is not None and not checks.is_path(self.genes):

@@ -6,7 +6,9 @@ from typing import Any, ClassVar
 
 from motifscan import limits
 from motifscan.choices import STRANDS
+from motifscan.errors import UsageError
 from motifscan.paths import PathLike
+from motifscan.patterns.faults import PatternError
 from motifscan.patterns.probes import plain_form
 from motifscan.requests import checks
 from motifscan.requests.common import HitRequest, Patterns, request
@@ -41,10 +43,15 @@ class FindRequest(HitRequest):
     @cached_property
     def pams(self) -> tuple[bytes, bytes]:
         """What must stand before each pattern, and after it."""
-        before, after = (
-            b"" if text is None else plain_form(str(text), "a PAM")
-            for text in (self.pam5, self.pam)
-        )
+        try:
+            before, after = (
+                b"" if text is None else plain_form(str(text), "a PAM")
+                for text in (self.pam5, self.pam)
+            )
+        except PatternError as error:
+            raise UsageError(
+                f"{error}\ngive the PAM's bases: --pam NGG for SpCas9, --pam5 TTTV for Cas12a"
+            ) from None
         return before, after
 
     @cached_property

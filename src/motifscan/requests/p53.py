@@ -35,7 +35,7 @@ class P53Request(HitRequest):
         checks.at_most_one(score=self.score, count=self.is_counting)
         checks.whole("mismatches", self.mismatches, 0, limits.MISMATCHES)
         if not self.predict:
-            checks.refuse("is the threshold of --predict", min_score=self.min_score)
+            checks.refuse("is the threshold of --predict, so add that", min_score=self.min_score)
             return
         self.require_engine("weigh sites", "bitplane")
         checks.refuse(

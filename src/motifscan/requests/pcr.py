@@ -25,7 +25,9 @@ class PcrRequest(Request):
     def check(self) -> None:
         super().check()
         if (self.forward is None) != (self.reverse is None):
-            raise UsageError("--forward and --reverse go together")
+            raise UsageError(
+                "--forward and --reverse go together; for one primer's sites, use find -p"
+            )
         if self.forward is None and self.primers is None:
             raise UsageError("nothing to amplify; give --forward and --reverse, or --primers")
         checks.whole("mismatches", self.mismatches, 0, limits.MISMATCHES)

@@ -53,7 +53,7 @@ class PwmRequest(HitRequest):
         if isinstance(self.control, str) and self.control == "-":
             raise UsageError("--control takes a file, and not standard input")
         if not self.enrichment:
-            checks.refuse("is what --enrichment compares with", control=self.control)
+            checks.refuse("is what --enrichment compares with, so add that", control=self.control)
 
     @property
     def has_regions_apart(self) -> bool:

@@ -13,9 +13,11 @@ from motifscan.rows.columns import Schema, dtype_of
 
 if TYPE_CHECKING:
     import pandas
+    import polars
 
 _ROWS_AT_ONCE = 1 << 14
 _ROWS_SHOWN = 5
+_ROWS_IN_HTML, _COLUMNS_IN_HTML, _LETTERS_IN_HTML = 20, 30, 60
 
 
 class Table:
@@ -59,10 +61,49 @@ class Table:
         shown = ("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines)
         return "\n".join([f"Table of {len(self):,} rows", *shown])
 
+    def _repr_html_(self) -> str:
+        """What a notebook shows."""
+        names = self.columns[:_COLUMNS_IN_HTML]
+        rows = zip(*(self[name][:_ROWS_IN_HTML].tolist() for name in names), strict=True)
+        head = "".join(f"<th>{_as_html(name)}</th>" for name in names)
+        body = "".join(
+            "<tr>" + "".join(f"<td>{_as_html(value)}</td>" for value in row) + "</tr>"
+            for row in rows
+        )
+        size = f"{len(self):,} row{'s' * (len(self) != 1)} and {len(self.columns):,} columns"
+        if len(self) > _ROWS_IN_HTML or len(self.columns) > len(names):
+            size += f"; {min(len(self), _ROWS_IN_HTML)} rows and {len(names)} columns are shown"
+        # The classes keep a notebook from taking a name with $ in it for a formula.
+        return (
+            '<div class="tex2jax_ignore mathjax_ignore">'
+            f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table><p>{size}</p></div>"
+        )
+
     def to_pandas(self) -> "pandas.DataFrame":
+        """A data frame of the same columns. It needs pandas."""
         import pandas
 
         return pandas.DataFrame(self._columns)
+
+    def to_polars(self) -> "polars.DataFrame":
+        """A data frame of the same columns. It needs Polars."""
+        import polars
+
+        return polars.DataFrame(
+            [
+                polars.Series(name, column.tolist(), polars.String)
+                if column.dtype == object
+                else polars.Series(name, column, nan_to_null=True)
+                for name, column in self._columns.items()
+            ]
+        )
+
+
+def _as_html(value: object) -> str:
+    import html
+
+    text = f"{value:.6g}" if isinstance(value, float) else str(value)
+    return html.escape(text[:_LETTERS_IN_HTML] + "…" * (len(text) > _LETTERS_IN_HTML))
 
 
 def concatenate(schema: Schema, tables: Iterable[Table]) -> Table:

@@ -54,7 +54,10 @@ def select(catalog: list[Locus], names: Iterable[str]) -> list[Locus]:
             near = near or [
                 each.name for each in catalog if each.id.upper().startswith(f"{name.upper()}_")
             ]
+            of_disease = [e.name for e in catalog if name.lower() in e.fields["disease"].lower()]
+            near = near or of_disease * (len(name) > 4)
             hint = f"did you mean {near[0]}? " if near else ""
+            hint = "repeat --locus for each one; " if "," in name else hint
             listed = ", ".join(locus.name for locus in catalog[:6]) + " and others" * (
                 len(catalog) > 6
             )

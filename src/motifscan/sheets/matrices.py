@@ -47,7 +47,9 @@ def gather(given: PathLike | Iterable[PathLike] | Mapping[str, Any]) -> list[Mat
             raise UsageError("give a matrix in memory as {name: counts}")
         matrices = [matrix for path in paths for matrix in read_matrices(path)]
     if not matrices:
-        raise UsageError("nothing to look for; give --matrix")
+        raise UsageError(
+            "nothing to look for; give a file of matrices, such as JASPAR's, with --matrix"
+        )
     return matrices
 
 

@@ -127,7 +127,9 @@ class Renderer:
         size = min(_BUFFER_BYTES, (count + 2) * protocol.FIELD_BYTES * steps)
         while span[0] < count:
             out, first = np.empty(size, np.uint8), span[0]
-            written = (_render if count > 1 else _render_row)(plan, held.table, span, *self._null, out)
+            written = (_render if count > 1 else _render_row)(
+                plan, held.table, span, *self._null, out
+            )
             if span[0] > first:
                 yield out[:written].data
             else:

@@ -116,8 +116,8 @@ class Enrichment(_WithSites):
             raise InputError("the control has no sequences")
         if 0 < self.sequences < _FEWEST_SEQUENCES:
             warn(
-                f"--enrichment counts sequences that have a site, and {self.sequences} are too few "
-                "to tell; for a genome, name the peaks with --regions"
+                f"--enrichment counts sequences that have a site, and with {self.sequences} it can "
+                "tell little; for a genome, name the peaks with --regions"
             )
         if self.sequences:
             own, other = self.bases / self.sequences, control.bases / control.sequences

@@ -33,7 +33,7 @@ class MatrixHits(HitList):
         self, search: MatrixSearch, ids: PackedStrings, factors: PackedStrings, request: PwmRequest
     ) -> None:
         super().__init__(search, np.zeros(len(ids), bool), request.circular)
-        self._matrices, self._ids, self._factors = search, ids, factors
+        self._matrices, self._ids, self.factors = search, ids, factors
         self._strands = len(STRANDS[request.strand])
         self._tally: _Tally | None = None
         self.columns = ("seqid", "start", "end", "strand", "motif", "score", "pvalue", "match")
@@ -57,7 +57,7 @@ class MatrixHits(HitList):
 
     def describe(self, hits: Hits) -> dict[str, Column]:
         motifs = hits.ranks >> 1
-        return {"motif": Labels(self._ids, motifs), "name": Labels(self._factors, motifs)}
+        return {"motif": Labels(self._ids, motifs), "name": Labels(self.factors, motifs)}
 
     def reduce(self, chunks: ChunkResults) -> Iterator[RowTask]:
         for layout, results in chunks:
@@ -105,8 +105,8 @@ class _Tally:
 class NamedCounts(HitCounts):
     def __init__(self, factors: PackedStrings, *arguments: Any) -> None:
         super().__init__(*arguments)
-        self._factors = factors
+        self.factors = factors
         self.columns += ("name",)
 
     def values(self, kinds: Array, numbers: Array) -> dict[str, Column]:
-        return super().values(kinds, numbers) | {"name": Labels(self._factors, kinds)}
+        return super().values(kinds, numbers) | {"name": Labels(self.factors, kinds)}
