@@ -77,7 +77,7 @@ def scaling(bench, inputs):
             f"{two}; {one}",
         )
         bench.report(
-            f"`{job}`, the parent's share of CPU time", 100 * statistics.median(shares), "%", "≤ 3"
+            f"`{job}`, the parent's share of CPU time", 100 * statistics.median(shares), "%", "≤ 1"
         )
     alone = ours("p53", genome, genome, genome, workers="-t 1")
     one, both = bench.time(alone, shell('"$@" & "$@"; wait', *alone))

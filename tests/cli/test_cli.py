@@ -100,17 +100,33 @@ def test_every_engine_prints_the_same_bytes(job):
         ("repeats --engine dfa", "auto, bitplane"),
         ("kmers -k 33", "limit of 32"),
         ("kmers -k 13 --min-count 0", "k = 12"),
-        ("pwm", "give --matrix"),
+        ("pwm", "with --matrix"),
+        ("pwm -m 1", "a larger --pvalue"),
+        ("repeats -m 1", "repeats has no option -m; to allow errors, add --imperfect"),
+        ("repeats --locus Huntington", "HTT"),
+        ("repeats --locus HTT,FXN", "repeat --locus for each"),
+        ("find -p ACGTACGT --pam SpCas9", "--pam NGG for SpCas9"),
+        ("find -p A --feature gene", "give one with --regions"),
+        ("p53 --min-score 5", "--predict"),
+        ("pcr -p ACGT", "give --forward and --reverse"),
+        ("pcr --forward ACGT", "use find -p"),
     ],
 )
 def test_wrong_usage(arguments, cause):
     done = run(*arguments.split(), input=">s\nACGT\n", status=2)
-    assert cause in done.err and len(done.err.splitlines()) <= 2 and not done.out
+    assert (
+        cause in done.err and len(done.err.splitlines()) <= 2 + ("^" in done.err) and not done.out
+    )
 
 
 def test_a_faulty_pattern_is_pointed_at():
     message, mark = run("find", "-p", "GATJC", status=2).err.splitlines()
     assert message[mark.index("^")] == "J"
+
+
+def test_an_enzymes_name_that_is_also_a_pattern_is_told():
+    assert "give --enzyme BamHI" in run("find", "-p", "BamHI", input="GGATCC").err
+    assert not run("find", "-p", "GGATCC", input="GGATCC").err
 
 
 def test_notes_go_to_standard_error_unless_quiet():
@@ -137,8 +153,7 @@ def test_process_substitution_and_standard_input_together():
 def test_help_is_grouped_and_loads_nothing_heavy(command):
     done = run(command, "--help", env={"PYTHONPROFILEIMPORTTIME": "1"})
     assert "click" in done.err and "numpy" not in done.err and "numba" not in done.err
-    assert "\nOutput:\n" in done.out
-    assert done.out.splitlines()[-1].split()[:2] == ["motifscan", command]
+    assert done.out.index(f"\nExamples:\n  motifscan {command} ") < done.out.index("\nOutput:\n")
 
 
 def test_shell_completion():

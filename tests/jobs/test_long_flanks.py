@@ -11,6 +11,7 @@ from support import bases, fasta, rows, run
 
 import motifscan
 from motifscan.alphabet import ENCODE
+from motifscan.jobs.loci import long_flanks
 from motifscan.jobs.loci.motif_runs import MotifRuns
 from motifscan.kernels.protocol import MAIN_MOTIF
 
@@ -153,6 +154,16 @@ def test_the_listing_serves_as_a_catalogue(rng, write):
     assert rows(motifscan.repeats(reads, catalog=write(listing))) == rows(
         motifscan.repeats(reads, locus="all")
     )
+
+
+@pytest.mark.parametrize("unit", ["CAG", "CCG"])
+def test_a_flank_that_is_a_repeat_does_not_anchor_at_every_copy(unit, monkeypatch):
+    anchors, pair = [], long_flanks._pair
+    monkeypatch.setattr(
+        long_flanks, "_pair", lambda *given: anchors.extend(given[3]) or pair(*given)
+    )
+    assert not motifscan.repeats({"s": unit * 1000}, locus=["AR", "HTT"])
+    assert len(anchors) < 10
 
 
 def test_names_of_loci():

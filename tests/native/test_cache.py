@@ -2,6 +2,7 @@
 
 import fcntl
 import os
+import shutil
 import subprocess
 import sys
 
@@ -119,3 +120,12 @@ def test_the_cache_is_the_users_own(monkeypatch):
     monkeypatch.delenv("MOTIFSCAN_CACHE_DIR")
     monkeypatch.setenv("XDG_CACHE_HOME", "/somewhere")
     assert str(cache.folder()) == "/somewhere/motifscan"
+
+
+def test_after_compile_no_scan_compiles(tmp_path):
+    """It starts from the tests' own cache, so that it has little left to do."""
+    folder = shutil.copytree(cache.folder(), tmp_path / "cache")
+    for entry in folder.glob("twobit.paint*"):
+        entry.unlink()
+    assert f"kernels are in {folder}" in run("compile", env={"MOTIFSCAN_CACHE_DIR": folder}).err
+    assert not compiled(start(folder))

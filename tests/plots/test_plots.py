@@ -15,17 +15,41 @@ import motifscan
 from motifscan import stream
 
 HTT = "TTGCCAAGTCCTTC" + "CAG" * 44 + "CAACAGCCGCCACCG"
+PLASMID = {"pX": "TTGAATTC" + "A" * 3000 + "GGATCCAA"}
 PICTURES = {
-    "hits": (lambda: stream.p53(SAMPLE, chunk_size=9999), ["5 hits in 420,000 bases", "PCNA"]),
-    "windows": (lambda: stream.p53(SAMPLE, window="10K"), ["5 hits in 420,000 bases"]),
+    "hits": (
+        lambda: stream.p53(SAMPLE, chunk_size=9999),
+        ["p53 consensus sites in chr20_sample.fa", "5 hits in 420 kb", "position (kb)", "PCNA"],
+    ),
+    "windows": (lambda: stream.p53(SAMPLE, window="10K"), ["5 hits in 420 kb", "hits in 10 kb"]),
+    "legend": (
+        lambda: stream.find({"a": "GGTAA" * 99, "b": "CCA"}, {"_one": "GGT", "two": "TAAG"}),
+        ["Hits of _one and two", "_one (99)", "two (98)"],
+    ),
+    "map": (
+        lambda: stream.find(PLASMID, enzyme=["EcoRI", "BamHI"], circular=True),
+        ["pX", "3,016 bp", "EcoRI at 3", "BamHI at 3,009"],
+    ),
+    "tracts": (
+        lambda: stream.repeats(SAMPLE, imperfect=True),
+        ["Tandem repeats in chr20_sample.fa", "period (bp)", "2 to 6"],
+    ),
+    "wide": (
+        lambda: stream.kmers(dict.fromkeys("ab", "A" * 601), 2, by="record", wide=True),
+        ["AA", "1,200", "Summed over all sequences"],
+    ),
+    "file of matrices": (
+        lambda: stream.pwm(SAMPLE, MATRIX, min_score=15),
+        ["Sites of the motifs of MA0106.3.jaspar (15 bits or more) in chr20_sample.fa"],
+    ),
     "matrix": (lambda: stream.pwm({"s": "ACGT"}, MATRIX), ["no hits"]),
     "odd name": (lambda: stream.find({"$a_$<&": "GGT"}, "GGT"), ["$a_$<&"]),
     "contigs": (
         lambda: stream.find({f"c{n}": "GGTAA" for n in range(10_000)}, "GGT"),
-        ["10,000 hits in 50,000 bases: 10,000 sequences, end to end"],
+        ["10,000 hits in 50 kb; 10,000 sequences, laid end to end"],
     ),
     "counts": (lambda: stream.find({"s": "A" * 1234}, {"$x$": "A"}, count=True), ["$x$", "1,234"]),
-    "runs": (lambda: stream.repeats({"s": HTT}, "CAG"), ["1 runs", "CAG"]),
+    "runs": (lambda: stream.repeats({"s": HTT}, "CAG"), ["1 run", "CAG"]),
     "summary": (lambda: stream.repeats(SAMPLE, "CAG", summary=True), ["6 records and strands"]),
     "discovery": (lambda: stream.repeats(SAMPLE), ["period 1", "period 4"]),
     "locus": (lambda: stream.repeats({"s": HTT}, locus="HTT"), ["HTT", "normal", "pathogenic"]),
@@ -33,7 +57,10 @@ PICTURES = {
         lambda: stream.repeats(dict.fromkeys("abcde", HTT), locus="HTT", genotype=True),
         ["HTT: 44 copies", "CAG"],
     ),
-    "spectrum": (lambda: stream.kmers({"s": HTT[:30]}, 21), ["Spectrum of 10 distinct 21-mers"]),
+    "spectrum": (
+        lambda: stream.kmers({"s": HTT[:30]}, 21),
+        ["21-mers", "The spectrum of 10 distinct k-mers"],
+    ),
     "top": (lambda: stream.kmers({"s": HTT}, 6, top=2), ["CAGCAG", "43"]),
     "nothing": (lambda: stream.kmers({}, 3), ["nothing counted"]),
 }

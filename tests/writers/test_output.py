@@ -92,8 +92,10 @@ def test_the_ending_chooses_the_format(name, format, tmp_path):
     assert os.listdir(tmp_path) == [name]
 
 
-def test_an_ending_that_promises_another_format_is_told(tmp_path):
-    assert "will be TSV" in run("p53", SAMPLE, "-o", tmp_path / "a.csv").err
+@pytest.mark.parametrize(("name", "mend"), [("a.csv", "-f csv"), ("a.vcf", "--genotype")])
+def test_an_ending_that_promises_another_format_is_told(name, mend, tmp_path):
+    told = run("p53", SAMPLE, "-o", tmp_path / name).err
+    assert "will be TSV" in told and mend in told
 
 
 def test_an_input_is_never_overwritten(write, tmp_path):

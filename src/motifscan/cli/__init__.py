@@ -95,8 +95,9 @@ def _run(arguments: list[str]) -> int:
     except click.UsageError as error:
         command = error.ctx.command_path if error.ctx else "motifscan"
         option = getattr(error, "option_name", None)
-        mend = _IN_PLACE_OF.get((command.split()[-1], option))
-        cause = f"{command} has no option {option}; {mend}" if mend else error.format_message()
+        name = command.split()[-1]
+        mend = _IN_PLACE_OF.get((name, option))
+        cause = f"{name} has no option {option}; {mend}" if mend else error.format_message()
         return _fail(f"{cause}\nSee '{command} --help'.", 2)
     except MotifscanError as error:
         return _fail(str(error), 2 if isinstance(error, UsageError) else 1)

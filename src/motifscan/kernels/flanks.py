@@ -156,16 +156,31 @@ def repeat_extent(codes: Span, border: int, inward: int, room: int, period: int,
 
 
 @kernel
+def is_inside_a_repeat(codes: Span, border: int, first: int, stop: int) -> bool:
+    """Whether one short unit goes on across the border, so that no tract can end there."""
+    if border - WORD < first or border + WORD > stop:
+        return False
+    for period in range(1, WORD - 1):
+        at = border - WORD + period
+        while at < border + WORD and codes[at] == codes[at - period]:
+            at += 1
+        if at == border + WORD:
+            return True
+    return False
+
+
+@kernel
 def add_anchor(
     codes: Span, segment: tuple, flank: int, border: int, tables: tuple, work: tuple, count: int
 ) -> int:
-    """Append the flank's anchor near `border`, if it is there. `segment` is (number,
-    first, stop).
-    """
+    """Append the flank's anchor near `border`, if any. `segment` is (number, first, stop)."""
     (number, first, stop), (seen, longest_tract, anchors) = segment, work
     flanks, row = tables[0], FLANK_COLUMNS * flank
     closes = flanks[row + FLANK_CLOSES]
     if not first <= border <= stop:
+        return count
+    # A short flank that is itself a repeat would fit at every copy of a long one.
+    if flanks[row + FLANK_RULE] == EXACT_ALONE and is_inside_a_repeat(codes, border, first, stop):
         return count
     inside = border - first if closes else stop - border
     checked = tables[0], tables[1], tables[2], inside
@@ -257,9 +272,7 @@ def add_tract(anchors: Span, at: int, other: int, bounds: tuple, tracts: Span, c
 
 @kernel
 def best_closing(anchors: Span, at: int, longest_tract: int) -> int:
-    """The anchor that closes the tract which this one opens, or -1. A read may hold a
-    locus twice.
-    """
+    """The anchor that closes this one's tract, or -1. A read may hold a locus twice."""
     best, start = -1, anchors[at + BORDER]
     other = at + ANCHOR_COLUMNS
     while other < len(anchors) and anchors[other + KIND] == anchors[at + KIND]:

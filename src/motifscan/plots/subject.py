@@ -40,25 +40,32 @@ def _listed(names: list[str], noun: str) -> str:
     return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
 
 
-def _given(value: Any, noun: str) -> list[str]:
-    """The names of what an option holds, or of the files that it names."""
-    if isinstance(value, Mapping):
-        return [label(str(name)) for name in value]
-    values = [value] if checks.is_path(value) else value if isinstance(value, list | tuple) else []
-    if noun:
-        files = [label(os.path.basename(each)) for each in values if checks.is_path(each)]
-        return [f"the {noun} of {file}" for file in files]
-    return [label(str(each)) for each in values]
+def _values(given: Any) -> list[Any]:
+    """What an option holds. Of a mapping, these are the names."""
+    if isinstance(given, Mapping | list | tuple):
+        return list(given)
+    return [given] if checks.is_path(given) else []
+
+
+def _names(given: Any) -> list[str]:
+    return [label(str(value)) for value in _values(given)]
+
+
+def _contents(given: Any, noun: str) -> list[str]:
+    """For an option that takes files, or else names with their values."""
+    if isinstance(given, Mapping):
+        return _names(given)
+    files = filter(checks.is_path, _values(given))
+    return [f"the {noun} of {label(os.path.basename(file))}" for file in files]
 
 
 def _patterns(request: Any) -> str:
-    names = [
-        name
-        for option in ("pattern", "enzyme", "preset")
-        for name in _given(getattr(request, option, None), "")
-    ]
-    listed = getattr(request, "patterns", None)
-    return _listed(names + _given(listed, "patterns" * checks.is_path(listed)), "pattern")
+    *typed, listed = (
+        getattr(request, option, None) for option in ("pattern", "enzyme", "preset", "patterns")
+    )
+    names = [name for given in typed for name in _names(given)]
+    names += _contents(listed, "patterns") if checks.is_path(listed) else _names(listed)
+    return _listed(names, "pattern")
 
 
 def _find(request: Any) -> str:
@@ -73,7 +80,7 @@ def _p53(request: Any) -> str:
 
 
 def _pwm(request: Any) -> str:
-    what = _listed(_given(request.motif_names, "") or _given(request.matrix, "motifs"), "motif")
+    what = _listed(_names(request.motif_names) or _contents(request.matrix, "motifs"), "motif")
     if request.enrichment:
         return f"Enrichment of {what}"
     if request.min_score is not None:
@@ -83,7 +90,7 @@ def _pwm(request: Any) -> str:
 
 def _repeats(request: Any) -> str:
     if request.locus_names:
-        names = _given(request.locus_names, "")
+        names = _names(request.locus_names)
         return "Known repeat loci" if "all" in names else f"Repeat of {_listed(names, 'gene')}"
     if request.pattern is None:
         return "Tandem repeats" if request.imperfect else "Microsatellites"
@@ -98,9 +105,7 @@ def _kmers(request: Any) -> str:
 
 def _pcr(request: Any) -> str:
     typed = [] if request.forward is None else [request.forward, request.reverse]
-    return (
-        f"PCR products of {_listed(_given(typed, '') + _given(request.primers, 'pairs'), 'pair')}"
-    )
+    return f"PCR products of {_listed(_names(typed) + _contents(request.primers, 'pairs'), 'pair')}"
 
 
 _BY_COMMAND = {

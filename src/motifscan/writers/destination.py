@@ -49,6 +49,8 @@ def format_for(output: Output) -> str:
     ending = ending_of(output)
     if ending in _NEED_THE_FLAG:
         warn(f"{output} will be TSV; for what its name says, add -f {_NEED_THE_FLAG[ending]}")
+    elif ending == ".vcf":
+        warn(f"{output} will be TSV; only repeats --locus with --genotype writes VCF")
     elif ending in _NOT_WRITTEN:
         warn(f"{output} will be TSV; -f chooses another format, and --plot draws a picture")
     return ENDINGS.get(ending, "tsv")
