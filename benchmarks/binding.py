@@ -1,5 +1,4 @@
-"""Sites that factors bind: p53 --predict, a database of matrices, and the stages that annotate
-rows.
+"""Binding sites: p53 --predict, a database of matrices, and the stages that annotate rows.
 
 The parts that need public files take them from the folder that MOTIFSCAN_PUBLIC_DATA names.
 """

@@ -40,9 +40,7 @@ def reads_of(rng, alleles, depth, rate):
 
 
 def carrier(name):
-    """The copies, motif and class of a usual allele and of a pathogenic one. None if it
-    has none.
-    """
+    """The copies, motif and class of a usual allele, and of a pathogenic one if there is any."""
     locus = CATALOG[name]
     by_class = {CLASSES[kind]: (fewest, most) for fewest, most, kind in locus.ranges}
     if "pathogenic" not in by_class:

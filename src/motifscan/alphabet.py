@@ -42,3 +42,8 @@ RANKS = np.array([0, 0, 3, 0, 2, 0, 3, 0, 1, 0, 3, 0, 2, 0, 3, 0], np.uint8)
 
 def reverse_complement(codes: bytes) -> bytes:
     return codes.translate(COMPLEMENT)[::-1]
+
+
+def reverse_complement_text(letters: str) -> str:
+    """In upper case. What is no IUPAC letter becomes a dot."""
+    return reverse_complement(letters.encode().translate(ENCODE)).translate(DECODE).decode()

@@ -22,7 +22,7 @@ OUTPUT_FORMATS = {  # name: module in writers/
     "fimo": "fimo",
     "trf": "trf",
 }
-# The endings that choose a format. Any other has meant TSV since version 1.0, and must go on to.
+# The endings that choose a format. Any other means TSV, and users' scripts rely on that.
 ENDINGS = {".jsonl": "jsonl", ".bed": "bed", ".gff": "gff", ".gff3": "gff"}
 
 STRANDS = {"both": (0, 1), "forward": (0,), "reverse": (1,)}  # 1 is the minus strand

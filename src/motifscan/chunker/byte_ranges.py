@@ -58,10 +58,8 @@ class FileRange:
         lookahead = overlap.first_lookahead(decoding.overlap)
         while True:
             size = min(self.stop + lookahead, self.file.size) - self.start
-            decoder, prefiltered = (
-                Decoder(size, self.stop - self.start, line, decoding, scratch),
-                None,
-            )
+            decoder = Decoder(size, self.stop - self.start, line, decoding, scratch)
+            prefiltered = None
             if prefilter and tiles.is_worth_it(decoder.stop, decoding.overlap):
                 prefiltered = tiles.search_tiles(
                     decoder, descriptor, self.start, prefilter, scratch

@@ -1,5 +1,4 @@
-"""What the chunker hands to jobs: a chunk of codes, and the layout that says where its bases are
-from.
+"""What the chunker hands to jobs: a chunk of codes, and a layout that says where they are from.
 
 A chunk is a row of segments with a 0 between them. Segment 0 goes on from the chunk before, and is
 empty in a file's first chunk. A segment is a stretch of a record: all of it, or a region.
@@ -44,7 +43,7 @@ class Provenance:
 
 @struct
 class Layout:
-    """A value for each segment. The Adders fills in what a worker cannot know about segment 0."""
+    """A value for each segment. The adders fill in what a worker cannot know about segment 0."""
 
     provenance: Provenance
     names: PackedStrings

@@ -85,10 +85,8 @@ class InputChunker:
             if self.source.wanted is not None:
                 from motifscan.formats import cram
 
-                found, stream = (
-                    detection.FASTA._replace(title="aligned reads, through their index"),
-                    Blocks([]),
-                )
+                found = detection.FASTA._replace(title="aligned reads, through their index")
+                stream = Blocks([])
                 text = cram.fetch(str(self.source.path), self.source.wanted, reading)
             else:
                 found, stream = detection.recognise(stream, spread, reading.warn)

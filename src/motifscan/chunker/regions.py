@@ -1,5 +1,4 @@
-"""The regions that a scan is limited to, and the stretches of the records that must be read for
-them.
+"""The regions that a scan is limited to, and the stretches that must be read for them.
 
 The regions of all records lie on one axis, so that arrays can handle millions: a place there is the
 number of the record's name, shifted left, plus the coordinate.

@@ -1,6 +1,4 @@
-"""The products of primer pairs: a hit on the plus strand, and its partner's further on
-the minus.
-"""
+"""PCR products: a primer on the plus strand, and its partner further along on the minus strand."""
 
 import numpy as np
 

@@ -38,7 +38,5 @@ def to_fasta(data: bytes, dialects: list[str], title: str, reading: Reading) -> 
 
 
 def _fits(bases: bytes, data: bytes, dialect: str) -> bool:
-    """PHYLIP's dialects differ in where a name ends, and only the stated length tells
-    them apart.
-    """
+    """PHYLIP's dialects differ in where a name ends. Only the stated length tells them apart."""
     return not dialect.startswith("phylip") or len(bases) == int(data[:4096].split()[1])

@@ -97,10 +97,8 @@ def _offline(folder: str) -> dict[str, str]:
 def _feed(blocks: Blocks, pipe: IO[bytes], faults: list[Exception]) -> None:
     with contextlib.suppress(BrokenPipeError), pipe:
         try:
-            is_old, tail = (
-                blocks.peek(6)[4:6] < b"\x02\x01",
-                b"",
-            )  # before 2.1 there was no end mark
+            is_old = blocks.peek(6)[4:6] < b"\x02\x01"  # before 2.1 there was no end mark
+            tail = b""
             for block in blocks:
                 pipe.write(block)
                 tail = (tail + block[-38:])[-38:]

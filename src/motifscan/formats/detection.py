@@ -89,9 +89,7 @@ def recognise(stream: Blocks, spread: bgzf.Spread, warn: Warn) -> tuple[Format, 
 
 
 def start_of_sequence(file: BinaryIO) -> bytes | None:
-    """The first bytes of a file of sequence, uncompressed. None for any other, such as
-    our tables.
-    """
+    """The first bytes of a file of sequence, uncompressed. None for any other kind of file."""
     try:
         stream = Blocks(iter(lambda: file.read(_HEAD), b""))
         found, stream = recognise(stream, chain.from_iterable, lambda _: None)

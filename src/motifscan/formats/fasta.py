@@ -64,9 +64,7 @@ def with_odd_lines_mended(text: bytes, line: int) -> tuple[bytes, set[str]]:
 
 
 def past_odd_line(before: bytes, after: bytes) -> int:
-    """How far to move a chunk's border that lies between these texts, so that it cuts
-    no such line.
-    """
+    """How far to move the border between these texts, so that it cuts no gap line or note."""
     start = max(before.rfind(b"\n"), before.rfind(b"\r"))
     if start < 0 or before[start + 1 : start + 2] not in (b">", b"S", b"N"):
         return 0

@@ -9,18 +9,18 @@ from motifscan.errors import InputError
 from motifscan.formats.cram import linked
 
 
+def spellings_of(chromosome: str) -> tuple[str, ...]:
+    """One file may have chr in front of a name where another has not."""
+    return chromosome, f"chr{chromosome}", chromosome.removeprefix("chr")
+
+
 class Reference:
     def __init__(self, file: Any) -> None:
         self._file = file
         self.lengths: dict[str, int] = dict(zip(file.references, file.lengths, strict=True))
 
-    def name_of(self, chromosome: str) -> str | None:
-        """The reference's own name, which may have chr in front where the given one has not."""
-        spellings = chromosome, f"chr{chromosome}", chromosome.removeprefix("chr")
-        return next((name for name in spellings if name in self.lengths), None)
-
     def fetch(self, chromosome: str, start: int, end: int) -> str:
-        name = self.name_of(chromosome)
+        name = next((name for name in spellings_of(chromosome) if name in self.lengths), None)
         return (
             ""
             if name is None or start >= self.lengths[name]

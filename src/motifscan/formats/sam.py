@@ -1,6 +1,4 @@
-"""SAM (SAM specification, 1.4), with its header or without, read as the reads that were
-sequenced.
-"""
+"""SAM (SAM specification, 1.4), with or without a header, as the reads that were sequenced."""
 
 from collections.abc import Iterator
 

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 Result = TypeVar("Result")
 RowTask = Iterator[Rows]  # not yet started: a worker thread makes the rows, and their text
 
-_STRANDS = PackedStrings.of("+-.")
+STRAND_SIGNS = PackedStrings.of("+-.")
 
 
 class ChunkResults(Protocol):
@@ -96,5 +96,5 @@ def later(function: Callable[..., Result], *arguments: Any) -> Iterator[Result]:
 
 def strand_labels(ranks: Array, symmetric: Array) -> Labels:
     if not symmetric.any():
-        return Labels(_STRANDS, ranks & 1)
-    return Labels(_STRANDS, np.where(symmetric[ranks >> 1], 2, ranks & 1))
+        return Labels(STRAND_SIGNS, ranks & 1)
+    return Labels(STRAND_SIGNS, np.where(symmetric[ranks >> 1], 2, ranks & 1))

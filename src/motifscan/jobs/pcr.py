@@ -91,10 +91,8 @@ class Products(HitList):
         }
 
     def reduce(self, chunks: ChunkResults) -> Iterator[RowTask]:
-        bindings, has_product = (
-            np.zeros(2 * len(self._pairs), np.int64),
-            np.zeros(len(self._names), bool),
-        )
+        bindings = np.zeros(2 * len(self._pairs), np.int64)
+        has_product = np.zeros(len(self._names), bool)
         for layout, results in chunks:
             for found in results:
                 if isinstance(found, np.ndarray):

@@ -46,9 +46,7 @@ OTHER_STRAND = np.frombuffer(COMPLEMENT, np.uint8).copy()
 
 @kernel
 def advance(code: int, motif: tuple, entry: int, costs: Span, trace: Span, row: int) -> int:
-    """Update the costs of one motif's states for one more base. `entry` is the cost of
-    coming in.
-    """
+    """Update the costs of a motif's states for one more base. `entry` is the cost of entering."""
     bases, first, length, layer, state = motif
     before = costs[state + length - 1]
     for place in range(length):

@@ -42,9 +42,7 @@ def put_title(text: Span, first: int, stop: int, flags: int, out: Span, written:
 
 @kernel
 def from_bam(data: Span, unwanted: int, out: Span, state: Span) -> int:
-    """Records with any of the `unwanted` flags are left out. `out` needs 2 * len(data)
-    + 8 bytes.
-    """
+    """Leaves out records with an `unwanted` flag. `out` needs 2 * len(data) + 8 bytes."""
     at, written = state[READ], 0
     while at + FIXED_BYTES <= len(data):
         end = at + 4 + (load_word(data, at) & 0xFFFFFFFF)

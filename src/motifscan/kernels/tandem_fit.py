@@ -29,9 +29,7 @@ def drop_for(period: int) -> int:
 
 @kernel
 def most_among(same: int, size: int) -> int:
-    """The most matches among so many places that start with the seed, end with it, or
-    surround it.
-    """
+    """The most matches in a stretch of so many places that starts, ends or centres on the seed."""
     mask = low_bits(size)
     found = most(popcount(same >> 28 & mask), popcount(same >> 35 - size & mask))
     return most(found, popcount(same >> 32 - (size >> 1) & mask))

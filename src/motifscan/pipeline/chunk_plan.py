@@ -43,12 +43,8 @@ class ChunkPlan:
         self, request: Request, job: Job, setting: Setting, sources: list[Source], flank: int | None
     ) -> None:
         """`flank` is how many bases on each side the row stages need, if they need any."""
-        self._request, self._job, self._workers, self._sources = (
-            request,
-            job,
-            setting.workers,
-            sources,
-        )
+        self._request, self._job = request, job
+        self._workers, self._sources = setting.workers, sources
         self._total = sum(source.size or 0 for source in sources)
         self._is_plain = flank is None and not setting.regions  # whether the parent holds no bases
         self._scope = Scope(

@@ -30,9 +30,7 @@ class Remarks:
                 warn(f"{name}: a record with a note such as 'Sequence unavailable' has no bases")
 
     def explain_empty_answer(self, is_circular: bool | None) -> bool:
-        """`is_circular` is None for a command without --circular. Returns whether it
-        knew a cause.
-        """
+        """Returns whether it knew a cause. `is_circular` is None if there is no --circular."""
         first_in = self._first_in
         if not self._has_records and not self._request.has_regions and self._sources:
             name = "standard input" if self._sources[0].name == "-" else self._sources[0].name

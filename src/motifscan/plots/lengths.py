@@ -31,12 +31,9 @@ class Drawing(Picture):
             rest = sum((counter for _, counter in series[len(COLOURS) - 1 :]), Counter[int]())
             series[len(COLOURS) - 1 :] = [("others", rest)]
         series.sort(key=lambda item: (item[0] == "others", item[0]))
-        lines = [
-            axes.plot(list(counter), list(counter.values()), mark, color=colour, fillstyle="none")[
-                0
-            ]
-            for (_, counter), colour, mark in zip(series, COLOURS, "o+x^svD*", strict=False)
-        ]
+        lines = []
+        for (_, counter), colour, mark in zip(series, COLOURS, "o+x^svD*", strict=False):
+            lines += axes.plot([*counter], [*counter.values()], mark, c=colour, fillstyle="none")
         what = "records and strands" if self._is_summary else "runs"
         every = sum((counter for _, counter in series), Counter[int]())
         count_axis(axes.xaxis, logarithmic=bool(every) and 0 < 100 * min(every) < max(every))

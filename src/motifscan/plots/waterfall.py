@@ -1,6 +1,4 @@
-"""A bar for each read at a locus, sorted by length and coloured by motif, over the
-locus's ranges.
-"""
+"""A bar for each read at a locus, sorted by length and coloured by motif, over its ranges."""
 
 from collections import Counter
 from typing import Any

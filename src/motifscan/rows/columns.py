@@ -65,9 +65,8 @@ class Kmers:
         return len(self.values)
 
 
-Column = (
-    Array | Labels | Kmers | PackedStrings
-)  # PackedStrings are of bases, and so never need escaping
+# A column of PackedStrings holds bases, and so never needs escaping.
+Column = Array | Labels | Kmers | PackedStrings
 
 
 @struct
@@ -92,9 +91,7 @@ class Rows:
         return column.indices if isinstance(column, Labels) else column
 
     def records(self) -> Array:
-        """Each row's record, as a number that rises through all inputs. So is a region
-        read apart.
-        """
+        """Each row's record, or its region if those are read apart, numbered through all inputs."""
         assert self.layout
         return self.layout.records_before + self.layout.records[self.numbers("seqid")]
 

@@ -1,5 +1,7 @@
-"""A large table that has tabs alone, and as many in each line. Only the columns that are asked for
-become Python objects."""
+"""A large table in which every line has the same number of tabs, and no other separator.
+
+Only the columns that are asked for become Python objects.
+"""
 
 import numpy as np
 

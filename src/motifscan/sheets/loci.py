@@ -1,6 +1,4 @@
-"""Catalogues of repeat loci: the built-in one, and users' own in the form that
---list-loci prints.
-"""
+"""Catalogues of repeat loci: the built-in one, and users' own in the form of --list-loci."""
 
 import functools
 import re

@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from motifscan import messages
+from motifscan.alphabet import reverse_complement_text
 from motifscan.errors import InputError
 from motifscan.paths import PathLike
 from motifscan.patterns.loci import Place
@@ -54,8 +55,7 @@ def flanks_at(place: Place, fetch: Fetch) -> tuple[str, str]:
     before, after = re.split("[^ACGT]", before)[-1], re.split("[^ACGT]", after)[0]
     if not place.is_minus:
         return before, after
-    complement = str.maketrans("ACGT", "TGCA")
-    return after[::-1].translate(complement), before[::-1].translate(complement)
+    return reverse_complement_text(after), reverse_complement_text(before)
 
 
 def _bed(rows: list[Row], path: PathLike) -> Iterator[_Repeat]:

@@ -261,8 +261,7 @@ def _tell_of_rival(sheet: Sheet, column: int, name: int | None) -> None:
             ):
                 warn(
                     f"{sheet.path}: line {number}: {field[:40]} is not searched for, as the "
-                    "patterns "
-                    f"are taken from {sheet.title(column)} and not {sheet.title(other)}; "
+                    f"patterns are taken from {sheet.title(column)} and not {sheet.title(other)}; "
                     "give each pattern a row of its own, under the title 'pattern'"
                 )
                 return

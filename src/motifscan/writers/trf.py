@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from motifscan.alphabet import reverse_complement_text
 from motifscan.errors import UsageError
 from motifscan.rows.columns import Labels, Rows, Schema, to_array
 from motifscan.rows.stages import Stage
@@ -16,7 +17,6 @@ from motifscan.writers.template import Escaping, Field, Template, refuse_others
 
 _FLANK, _PIECE = 50, 5000
 _SHOWN = ("seqid", "start", "end", "strand", "period", "copies", "score", "unit", "bases")
-_COMPLEMENT = str.maketrans("ACGTRYKMBVDH", "TGCAYRMKVBHD")
 
 
 def template(columns: Schema, feature: str) -> Template:
@@ -41,9 +41,7 @@ class _Lines(Stage):
                 rows.records().tolist(), *columns, strict=True
             ):
                 if strand == "-":  # TRF shows the forward strand
-                    unit, *texts = (
-                        t.translate(_COMPLEMENT)[::-1] for t in (unit, texts[0], *texts[:0:-1])
-                    )
+                    unit, *texts = map(reverse_complement_text, (unit, texts[0], *texts[:0:-1]))
                 tract, left, right = texts
                 counts = [tract.count(base) for base in "ACGT"]
                 entropy = sum(n / len(tract) * math.log2(len(tract) / n) for n in counts if n)

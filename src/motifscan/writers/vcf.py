@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from motifscan import __version__
-from motifscan.alphabet import DECODE, ENCODE, reverse_complement
+from motifscan.alphabet import reverse_complement_text
 from motifscan.errors import UsageError, warn
 from motifscan.formats import aligned
 from motifscan.jobs.loci import places
@@ -162,5 +162,4 @@ def _info(alike: list[Allele], period: int, place: Place) -> dict[str, str]:
 
 
 def _forward(bases: str, place: Place) -> str:
-    codes = bases.encode().translate(ENCODE)
-    return (reverse_complement(codes) if place.is_minus else codes).translate(DECODE).decode()
+    return reverse_complement_text(bases) if place.is_minus else bases.upper()

@@ -70,10 +70,15 @@ def concatenate(blocks: list[Counts]) -> Counts:
     return Counts(keys, counts, np.concatenate(groups) if groups else None)
 
 
+def as_signed(kmer: int) -> int:
+    """The same 64 bits, as a kernel takes them."""
+    return kmer - (kmer >> 63 << 64)
+
+
 def count_sorting(values: Array, base: int = 0) -> Iterator[Counts]:
     """Sort the values in place, and count them as base + value."""
     values.sort()
-    signed_base = base - (base >> 63 << 64)
+    signed_base = as_signed(base)
     done = np.zeros(1, np.int64)
     while done[0] < len(values):
         block = Counts.room_for(min(BLOCK, len(values)))

@@ -89,8 +89,10 @@ class Spectrum(Job):
 
 
 class SpectrumBy(Spectrum):
-    """A worker finishes the files or records that lie whole in its chunk. The k-mers of the others
-    go to the parent's counter."""
+    """Counts each file or record apart.
+
+    A worker finishes those that lie whole in its chunk. The others go to the parent's counter.
+    """
 
     largest_chunk = 1 << 19
 

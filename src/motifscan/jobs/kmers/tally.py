@@ -40,7 +40,7 @@ class Tally:
 
     def counts(self, pieces: Pieces, expected: int, base: int, in_order: bool) -> Iterator[Counts]:
         """The k-mers, as base + suffix."""
-        signed_base = base - (base >> 63 << 64)
+        signed_base = counts.as_signed(base)
         for _ in self._passes(pieces, expected):
             yield from self._in_order(signed_base) if in_order else self._unordered(signed_base)
             self._state[:] = 0

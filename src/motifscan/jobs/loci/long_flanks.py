@@ -112,9 +112,7 @@ def _with_overlap_as_own(chunk: Chunk) -> Chunk:
 
 
 def _forms(locus: Locus, side: int, minus: int) -> list[tuple[bytes, int]]:
-    """The forms of the left or right flank as a read of this strand has them, each with
-    its rule.
-    """
+    """The forms of one flank as a read of this strand has them, each with its rule."""
     rule = EVERY_PART if locus.is_in_element else INNER_IS_ENOUGH if locus.is_built_in else WHOLE
     forms = [
         (flank, rule if len(flank) >= LONG_FLANK else EXACT) for flank in locus.long_flanks[side]

@@ -63,15 +63,12 @@ class MotifRuns:
         return letters
 
     def of_sequence(self, number: int, codes: bytes) -> tuple[Array, bytes]:
-        """The row of one tract that is given on its locus's strand, and the tract less
-        its errors.
-        """
+        """Measure one tract on its locus's strand. Returns its row, and its corrected bases."""
         tracts, scratch = np.zeros((1, LOCUS_COLUMNS), np.int64), Scratch()
         tracts[0, [KIND, STOP, FOUND_BY]] = 2 * number, len(codes), BY_SHORT_FLANKS
         self.measure(np.frombuffer(codes, np.uint8), tracts, scratch)
-        return tracts, scratch.array("motif_cleaned", tracts[0, TRUE_LENGTH], np.uint8)[
-            ::-1
-        ].tobytes()
+        backwards = scratch.array("motif_cleaned", tracts[0, TRUE_LENGTH], np.uint8)
+        return tracts, backwards[::-1].tobytes()
 
     def are_of_other_motifs(self, tracts: Array) -> Array:
         """Whether each is mostly of a motif that its locus's ranges are not about."""

@@ -2,6 +2,7 @@
 
 from motifscan import messages
 from motifscan.formats import aligned
+from motifscan.formats.reference import spellings_of
 from motifscan.formats.sources import Source
 from motifscan.patterns.loci import Locus, Place
 from motifscan.sheets.locus_coordinates import OWN_ASSEMBLY
@@ -36,8 +37,7 @@ def narrow(
 def place_in(lengths: dict[str, int], locus: Locus, reference: dict[str, int]) -> Place | None:
     """The locus's place, by the names of a header that has these lengths."""
     if place := locus.places.get(OWN_ASSEMBLY):
-        own = place.chromosome
-        spellings = own, f"chr{own}", own.removeprefix("chr")
+        spellings = spellings_of(place.chromosome)
         length = next((reference[name] for name in spellings if name in reference), None)
         name = next((name for name in spellings if lengths.get(name, -1) == length), None)
         return place._replace(chromosome=name) if name else None

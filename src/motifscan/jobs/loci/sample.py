@@ -117,9 +117,7 @@ class Sample:
         return found
 
     def _split_neighbours(self, group: Group) -> list[Group]:
-        """Two alleles that are one copy apart form one peak. At VWA1 that copy decides
-        the disease.
-        """
+        """Alleles one copy apart form one peak, and at VWA1 that copy decides the disease."""
         sizes = Counter[int]()
         for read, count in group.reads.items():
             sizes[self._copies(read.length)] += count
@@ -180,9 +178,8 @@ class Sample:
         return Allele(copies, low, high, group.count, 0, motif, kind, words, group.length + shift)
 
     def _lower_bound(self, lengths: Counter[int], longest: bytes) -> Allele:
-        tract = self._runs.of_sequence(self._number, longest)[
-            1
-        ]  # one read's errors are no structure
+        # One read's errors are no structure, so they are corrected first.
+        _, tract = self._runs.of_sequence(self._number, longest)
         row, _ = self._runs.of_sequence(self._number, tract)
         copies, (motif, words) = max(lengths) // self._period, self._describe(tract)
         kind = self._classify(row, copies, len(tract), True)
@@ -222,10 +219,8 @@ class Sample:
     def _check(
         self, found: list[Allele], others: list[Group], beyond: Counter[int], bar: float
     ) -> None:
-        spanning, longest = (
-            self._spanning.reads.total(),
-            max((each.copies for each in found), default=0),
-        )
+        spanning = self._spanning.reads.total()
+        longest = max((each.copies for each in found), default=0)
         stray = sum(group.count for group in others)
         if 0 < spanning < _FEWEST_READS:
             self.warnings.append(

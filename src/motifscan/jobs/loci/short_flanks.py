@@ -70,11 +70,8 @@ class ShortFlanks:
         found = []
         for hits in chain.from_iterable(each.batches(chunk, scratch) for each in self._searches):
             runs = table_of(hits.segments, hits.ranks >> 1, hits.starts, hits.ends, hits.mismatches)
-            found.append(
-                runs[
-                    : _close(chunk.codes, chunk.starts, runs, *units, *closings, limits.LOCUS_TRACT)
-                ].copy()
-            )
+            count = _close(chunk.codes, chunk.starts, runs, *units, *closings, limits.LOCUS_TRACT)
+            found.append(runs[:count].copy())
         runs = np.concatenate(found)
         tracts = np.zeros((len(runs), LOCUS_COLUMNS), np.int64)
         tracts[:, :RUN_COLUMNS], tracts[:, KIND] = runs, self._kinds[runs[:, KIND]]

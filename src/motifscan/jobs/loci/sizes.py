@@ -41,10 +41,8 @@ class LocusSizes(LocusJob):
         super().__init__(loci, reference, regions)
         self.unsized, self._longest_unsized, self._interrupted = np.zeros((3, len(loci)), np.int64)
         self._units = PackedStrings.of(locus.fields["unit"].upper() for locus in loci)
-        self._names, self._classes = (
-            PackedStrings.of(each.name for each in loci),
-            PackedStrings.of(CLASSES),
-        )
+        self._names = PackedStrings.of(each.name for each in loci)
+        self._classes = PackedStrings.of(CLASSES)
 
     def take(self, layout: Layout, tracts: Array, letters: Array) -> RowTask:
         partial, tracts = tracts[tracts[:, OPEN_SIDE] > 0], tracts[tracts[:, OPEN_SIDE] == 0]
@@ -80,11 +78,12 @@ class LocusSizes(LocusJob):
         for locus, unsized, copies, interrupted in zip(self.loci, *counts, strict=True):
             if unsized:
                 warn(
-                    f"{locus.name}: at least {unsized:,} not sized, as the sequence ends without "
-                    f"the other flank; the longest shows {copies:,} pure copies"
+                    f"{locus.name}: at least {unsized:,} of the sequences are not sized, as they end "
+                    f"inside the repeat; the longest shows {copies:,} pure copies, and its allele may "
+                    "be longer"
                 )
             if interrupted:
                 warn(
                     f"{locus.name}: {interrupted:,} of pathogenic length are classed lower by "
-                    "their longest pure run; a read error shortens that as an interruption does"
+                    "their longest pure run; a read error can shorten that run, so try --genotype"
                 )

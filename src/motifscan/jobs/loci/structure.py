@@ -4,15 +4,14 @@ import re
 from collections import Counter
 from typing import NamedTuple
 
+from motifscan.alphabet import CODES
+
 _LONGEST_NEW_MOTIF = 12
 _FEWEST_NEW_BASES = 15  # in runs of a motif that the catalogue lacks, for it to be named
-_BASES = dict(
-    zip(
-        "RYSWKMBDHVN",
-        ["AG", "CT", "CG", "AT", "GT", "AC", "CGT", "AGT", "ACT", "ACG", "ACGT"],
-        strict=True,
-    )
-)
+_BASES = {
+    letter: "".join(base for base in "ACGT" if CODES[base] & CODES[letter])
+    for letter in "RYSWKMBDHVN"
+}
 
 
 class Run(NamedTuple):

@@ -45,9 +45,7 @@ class Supplementary:
         return tracts[is_primary]
 
     def release(self, last: Layout) -> tuple[Layout, Array, Array] | None:
-        """At the end of an input: the tracts that no primary record had, with a layout of their
-        own.
-        """
+        """When an input ends: the tracts that no primary record had, with their own layout."""
         is_new = ~np.isin(list(self._held), np.concatenate([np.empty(0, np.int64), *self._primary]))
         held = [each for each, kept in zip(self._held.values(), is_new, strict=True) if kept]
         self._primary, self._held = [], {}

@@ -124,8 +124,7 @@ class Enrichment(_WithSites):
             if max(own, other) > _UNLIKE_LENGTHS * min(own, other):
                 warn(
                     f"the sequences have {own:,.0f} bases on average and the controls "
-                    f"{other:,.0f}; "
-                    "longer ones have more sites of every motif"
+                    f"{other:,.0f}; longer ones have more sites of every motif"
                 )
             yield later(self._rows)
 

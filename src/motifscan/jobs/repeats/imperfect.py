@@ -15,7 +15,7 @@ from motifscan.chunker.chunk import Chunk, Layout
 from motifscan.engines.tandem import TandemSearch, are_redundant
 from motifscan.errors import UsageError
 from motifscan.jobs.intervals import interval_rows
-from motifscan.jobs.job import ChunkResults, Job, RowTask, later
+from motifscan.jobs.job import STRAND_SIGNS, ChunkResults, Job, RowTask, later
 from motifscan.jobs.repeats.stitching import count_apart
 from motifscan.kernels.protocol import (
     BARRIER,
@@ -38,7 +38,6 @@ from motifscan.scratch import Scratch, ScratchPool
 from motifscan.strings import PackedStrings
 
 BLOCK = 1 << 17
-_STRANDS = PackedStrings.of("+-.")
 _LEAD = 64  # codes before the first base, as a vector is read around each seed
 
 
@@ -98,7 +97,7 @@ class ImperfectRepeats(Job):
             texts = PackedStrings.of_bytes([codes.translate(DECODE) for codes in units])
             unit, strands = Labels(texts, np.arange(len(units))), 0 * scores
         columns: dict[str, Column] = {
-            "strand": Labels(_STRANDS, strands),
+            "strand": Labels(STRAND_SIGNS, strands),
             "unit": unit,
             "copies": np.round(tracts[:, UNIT_BASES] / tracts[:, PERIOD], 1),
             "period": tracts[:, PERIOD],
@@ -130,11 +129,8 @@ class _Blocks:
         codes, lead = np.concatenate(parts), _LEAD + len(self._held)
         codes[-PADDING:] = 0
         shifts = lead + segments.ends[:-1] - layout.offsets  # from coordinates to places in codes
-        firsts, begins, ends = (
-            layout.offsets.copy(),
-            layout.offsets.copy(),
-            layout.offsets + layout.lengths,
-        )
+        firsts, begins = layout.offsets.copy(), layout.offsets.copy()
+        ends = layout.offsets + layout.lengths
         firsts[0], begins[0] = self._held_from, self._next
         counts = -((begins - ends) // BLOCK)
         if not layout.provenance.is_last:
@@ -195,9 +191,8 @@ class _Blocks:
     ) -> Array:
         """Which tracts stay. An open one is dropped if an earlier one of its kind gets as far."""
         is_kept = np.ones(len(tracts), bool)
-        is_open = (tracts[:, IS_OPEN] > 0) & (tracts[:, STOP] < ends[tracts[:, SEGMENT]]) | (
-            (tracts[:, IS_OPEN] > 0) & (tracts[:, SEGMENT] == growing)
-        )
+        can_grow = (tracts[:, STOP] < ends[tracts[:, SEGMENT]]) | (tracts[:, SEGMENT] == growing)
+        is_open = (tracts[:, IS_OPEN] > 0) & can_grow
         tracts[~is_open, IS_OPEN] = 0
         stalled: set[int] = set()
         for index in np.flatnonzero(is_open).tolist():

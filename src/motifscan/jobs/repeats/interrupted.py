@@ -42,8 +42,7 @@ _WORTH_FOLDING = 256  # runs
 
 @struct
 class _Folded:
-    """The first runs of a tract. On the minus strand its text grows at the front, so it is kept
-    backwards."""
+    """The first runs of a tract. A minus strand's text grows at the front, so it is reversed."""
 
     text: bytearray
     copies: int = 0

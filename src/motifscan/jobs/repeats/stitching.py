@@ -1,4 +1,4 @@
-"""PartialRuns of runs, as they come from the workers, stitched into runs."""
+"""The parts of runs that the workers see, stitched into whole runs."""
 
 from abc import abstractmethod
 from collections.abc import Iterator
@@ -36,9 +36,7 @@ class PartialRuns:
 
 
 class StitchingJob(Job):
-    """Its `scan` yields PartialRuns. They wait until no later piece can change them or precede
-    them.
-    """
+    """Its `scan` yields PartialRuns, which wait until no later one can change or precede them."""
 
     picture = "lengths"
     feature = "tandem_repeat"

@@ -26,10 +26,8 @@ class Summary(BinnedJob):
     def __init__(self, finder: UnitRuns, names: PackedStrings) -> None:
         self._finder, self._kinds, self._names = finder, finder.kinds, names
         self.use(finder.search)
-        self.shape, self.shown = (
-            (len(self._kinds), SUMMARY_WORDS),
-            np.sort(finder.search.probes.ranks),
-        )
+        self.shape = len(self._kinds), SUMMARY_WORDS
+        self.shown = np.sort(finder.search.probes.ranks)
         self._lanes = np.full(3 * self._kinds.lanes, -1)
 
     def scan(self, chunk: Chunk, scratch: Scratch) -> Iterator[Array]:

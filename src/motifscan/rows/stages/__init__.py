@@ -1,7 +1,7 @@
 """The steps between the reducer and the writer. Each takes batches of rows and gives batches.
 
 A stage is a file here with a subclass of Stage, and a line in pipeline/stages.py, which says when
-it is used. It works on whole columns, with no Python for each row.
+it is used. Where it can, it works on whole columns, with no Python for each row.
 """
 
 from abc import ABC, abstractmethod

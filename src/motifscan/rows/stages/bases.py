@@ -16,9 +16,7 @@ _BATCH_LETTERS = 4 << 20
 
 
 class AddBases(Stage):
-    """Adds `upstream` and `downstream`; or `with_own`, all three as `bases`, for the
-    FASTA writer.
-    """
+    """Adds `upstream` and `downstream`, or else `bases`: those two around the row's own."""
 
     def __init__(self, flank: int, circular: bool, with_own: bool = False) -> None:
         self.flank: int = flank

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from motifscan.alphabet import DECODE, ENCODE, reverse_complement
+from motifscan.alphabet import reverse_complement_text
 from motifscan.rows.columns import Column, Labels, Rows, Schema, to_array
 from motifscan.rows.stages import Stage
 from motifscan.strings import PackedStrings
@@ -16,7 +16,7 @@ _Sums = dict[tuple[str, int], list[float]]  # by family and period: tracts, base
 @lru_cache(1 << 13)
 def family_of(unit: str) -> str:
     """The alphabetically first rotation of the unit or of its reverse complement."""
-    other = reverse_complement(unit.encode().translate(ENCODE)).translate(DECODE).decode()
+    other = reverse_complement_text(unit)
     return min(text[at:] + text[:at] for text in (unit, other) for at in range(len(unit)))
 
 
