@@ -18,7 +18,7 @@ from motifscan.native import cache, image
 
 if sys.argv[2] == "object":  # as on the processors that have no images
     sys.executable, image.flatten = None, lambda code: code
-code = cache.fetch("hits.spell", "BlllllB", native._build)  # it reads a table of constants
+code = cache.fetch("hits.spell", "BllllllB", native._build)  # it reads a table of constants
 native._link(code)
 libc = ctypes.CDLL(None)
 libc.mmap.restype = ctypes.c_int64
@@ -34,7 +34,7 @@ for hole in range(1, 10):
     libc.munmap(ctypes.c_int64(region + (3 * hole << 30)), mmap.PAGESIZE * int(sys.argv[1]))
 text, zero = np.zeros(3, np.uint8), np.zeros(1, np.int64)
 codes = np.array([4, 1, 2], np.uint8)
-native.Kernel("hits.spell")(codes, zero, zero, zero, zero, np.array([0, 3]), text)
+native.Kernel("hits.spell")(codes, zero, zero, zero, zero + 3, zero, np.zeros(2, int), text)
 assert text.tobytes() == b"GAT"
 """
 

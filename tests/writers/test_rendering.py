@@ -84,3 +84,27 @@ def test_fields_that_seldom_or_never_change(seed, rng, monkeypatch):
         f"{names[index]}\t{match}\t{'.' if number < 0 else number}"
         for index, match, number in zip(indices, matches, numbers, strict=True)
     ]
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_rows_of_one_width_and_those_that_nearly_are(seed, rng, monkeypatch):
+    monkeypatch.setattr(template, "MANY_ROWS", 1)
+    monkeypatch.setattr(template, "_BUFFER_BYTES", rng.choice([200, 1 << 20]))
+    count, digits = rng.choice([2, 128, 300]), rng.choice([1, 2, 7, 8, 9, 10, 16, 17])
+    names = [bases(rng, size) for size in [rng.choice([1, 8, 9, 70])] * 3 + [5]]
+    size, spare = rng.choice([1, 7, 8, 17]), seed % 5 == 1
+    indices = [rng.randrange(3 + spare) for _ in range(count)]
+    edges = 10 ** (digits - 1), 10**digits - 1 + (seed % 5 == 2)
+    starts = [rng.choice([*edges, rng.randint(*edges)]) for _ in range(count)]
+    matches = [bases(rng, size + (seed % 5 == 3) * rng.randrange(2)) for _ in range(count)]
+    spacers = [rng.randrange(-(seed % 5 == 4), 10) for _ in range(count)]
+    columns = {
+        "seqid": Labels(PackedStrings.of(names), np.array(indices)),
+        "start": np.array(starts) - 1,
+        "spacer": np.array(spacers),
+        "match": PackedStrings.of(matches),
+    }
+    assert lines(columns) == [
+        f"{names[index]}\t{start}\t{'.' if spacer < 0 else spacer}\t{match}"
+        for index, start, spacer, match in zip(indices, starts, spacers, matches, strict=True)
+    ]

@@ -57,10 +57,10 @@ class Hits:
         return self[np.sort(order[is_last[: len(order)]])]
 
     def spell(self, chunk: Chunk) -> PackedStrings:
-        ends = np.zeros(len(self) + 1, np.int64)
-        np.cumsum(self.ends - self.starts, out=ends[1:])
-        text = np.empty(ends[-1] + PADDING, np.uint8)
-        _spell(chunk.codes, chunk.starts, self.segments, self.starts, self.ranks, ends, text)
+        ends = np.empty(len(self) + 1, np.int64)
+        text = np.empty(self.ends.sum() - self.starts.sum() + PADDING, np.uint8)
+        places = self.segments, self.starts, self.ends
+        _spell(chunk.codes, chunk.starts, *places, self.ranks, ends, text)
         return PackedStrings(text, ends)
 
 

@@ -17,7 +17,7 @@ from motifscan.kernels.protocol import FULL, PROBE_BITS, SMEAR
 from motifscan.kernels.toolkit.jit import kernel
 from motifscan.kernels.toolkit.span import Span
 from motifscan.kernels.toolkit.vectors import VectorType, load, nonzero, prefetch, splat, store
-from motifscan.kernels.toolkit.words import least, low_bits, most, trailing_zeros
+from motifscan.kernels.toolkit.words import least, low_bits, most, popcount, trailing_zeros
 
 
 @kernel
@@ -172,17 +172,24 @@ def list_starts(
     for at in range(0, strip, 64):
         groups[hopeful] = at
         hopeful += nonzero(load(levels, top + at)) != 0
+    is_dense = 72 * hopeful > strip  # nearly every group has a start
     for bit in range(8 if hopeful else 0):
         for group in range(hopeful):
             start = origin + bit * strip + groups[group]
             found = nonzero(load(levels, top + groups[group]) & splat(1 << bit))
             found &= low_bits(most(stop - start, 0))
+            end = count + popcount(found)
+            if end > len(out):
+                return FULL
+            if is_dense and count + 4 <= len(out):
+                # Four are written however many there are, which spares a mispredicted branch.
+                for _ in range(4):
+                    out[count] = (start + trailing_zeros(found)) << PROBE_BITS | probe
+                    count, found = count + 1, found & found - 1
             while found:
-                if count == len(out):
-                    return FULL
                 out[count] = (start + trailing_zeros(found)) << PROBE_BITS | probe
-                count += 1
-                found &= found - 1
+                count, found = count + 1, found & found - 1
+            count = end
     return count
 
 

@@ -57,15 +57,24 @@ def unpack(
 
 @kernel
 def spell(
-    codes: Span, origins: Span, segments: Span, starts: Span, ranks: Span, ends: Span, text: Span
+    codes: Span,
+    origins: Span,
+    segments: Span,
+    starts: Span,
+    stops: Span,
+    ranks: Span,
+    ends: Span,
+    text: Span,
 ) -> int:
-    """The letters of hit i, read in its direction, into text[ends[i]:ends[i + 1]]."""
+    """The letters of hit i, read in its direction, into text[ends[i]:ends[i + 1]]. Sets `ends`."""
+    first = ends[0] = 0
     for hit in range(len(segments)):
-        at, first, stop = origins[segments[hit]] + starts[hit], ends[hit], ends[hit + 1]
+        at, size = origins[segments[hit]] + starts[hit], stops[hit] - starts[hit]
         minus = ranks[hit] & 1
-        at += minus * (stop - first - 1)
+        at, stop = at + minus * (size - 1), first + size
         while first < stop:
             text[first] = CODE_LETTERS[codes[at] + 16 * minus]
             at += 1 - 2 * minus
             first += 1
+        ends[hit + 1] = first
     return 0

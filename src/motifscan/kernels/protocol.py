@@ -43,6 +43,8 @@ UNCLOSED = 3  # short_flanks.close: in place of the mismatches, where the repeat
 INTEGER, LABEL, TEXT, KMER, HUNDREDTHS, SCIENTIFIC, SIGNED, TENTHS, NOTHING = range(9)
 FIELD_KIND, FIELD_ARRAY, FIELD_ARGUMENT, LEAD, LEAD_LENGTH, FIELD_WORDS = range(6)
 FIELD_BYTES = 48  # the most that a field takes up, the text of a label aside
+HOLE, HOLE_WIDTH = LEAD, LEAD_LENGTH  # in even_rows.py
+CONSTANT, UNEVEN = -1, -2  # in place of a width
 
 ACCEPT = 0  # expressions.verify: the state in which a hit ends
 

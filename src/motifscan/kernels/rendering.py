@@ -9,7 +9,6 @@ from motifscan.kernels.protocol import (
     FIELD_KIND,
     FIELD_WORDS,
     HUNDREDTHS,
-    INTEGER,
     KMER,
     LABEL,
     LEAD,
@@ -23,7 +22,7 @@ from motifscan.kernels.protocol import (
 from motifscan.kernels.toolkit.jit import kernel
 from motifscan.kernels.toolkit.span import Span, bytes_at, integers_at
 from motifscan.kernels.toolkit.vectors import load_word, store_word
-from motifscan.kernels.toolkit.words import least, low_bits, quotient, shift_right, trailing_zeros
+from motifscan.kernels.toolkit.words import quotient, shift_right, trailing_zeros
 
 MINUS, PLUS, POINT, ZERO, LETTER_E = b"-+.0e"
 ZEROS = 0x3030303030303030
@@ -147,37 +146,3 @@ def render(fields: Span, arrays: Span, rows: Span, null: int, null_length: int, 
                 at = put_integer(out, at, value + argument)
         rows[0] = row + 1
     return at
-
-
-@kernel
-def is_constant(arrays: Span, kind: int, array: int, rows: int) -> bool:
-    values, differences = integers_at(arrays, array), 0
-    if kind == TEXT:
-        size, blob = values[1] - values[0], bytes_at(arrays, array + 2)
-        if values[rows] - values[0] != rows * size:
-            return False
-        for row in range(rows):
-            differences |= values[row + 1] - values[row] - size
-        for at in range(values[0], values[rows - 1], 8):
-            if (load_word(blob, at) ^ load_word(blob, at + size)) & low_bits(
-                8 * least(values[rows - 1] - at, 8)
-            ):
-                return False
-    elif (kind == INTEGER or kind == LABEL) and values[0] == values[rows - 1]:
-        for row in range(rows):
-            differences |= values[row] ^ values[0]
-    else:
-        return False
-    return differences == 0
-
-
-@kernel
-def mark_constant(fields: Span, arrays: Span, rows: int, marks: Span) -> int:
-    """Mark the fields that have one value in all rows. Returns how many there are."""
-    count = 0
-    for index in range(len(marks)):
-        field = index * FIELD_WORDS
-        kind, array = fields[field + FIELD_KIND], fields[field + FIELD_ARRAY]
-        marks[index] = kind != NOTHING and is_constant(arrays, kind, array, rows)
-        count += marks[index]
-    return count

@@ -5,10 +5,11 @@ from motifscan.kernels.hits import pack
 from motifscan.kernels.protocol import FULL, PROBE_BITS
 from motifscan.kernels.toolkit.jit import kernel
 from motifscan.kernels.toolkit.span import Span
-from motifscan.kernels.toolkit.vectors import equal, load, nonzero, splat
+from motifscan.kernels.toolkit.vectors import equal, load, load_word, nonzero, splat
 from motifscan.kernels.toolkit.words import least, low_bits, popcount, trailing_zeros
 
 TOO_MANY = 1 << 20
+EACH_BYTE = 0x0101010101010101
 
 
 @kernel
@@ -67,6 +68,13 @@ def cross_gap(
 
 
 @kernel
+def fits_word(text: int, pattern: int, inside: int) -> bool:
+    """For up to eight exact letters. `inside` has the lowest bit of each of their bytes."""
+    is_letter = text + 15 * EACH_BYTE >> 4
+    return not (text & ~pattern & 15 * inside | ~is_letter & inside)
+
+
+@kernel
 def verify(
     codes: Span,
     begin: int,
@@ -85,13 +93,22 @@ def verify(
     costs[n], for n from `low` to `high`, is the fewest mismatches with which the probe so far
     matches n letters. `costs` needs span + 1 words, `queue` twice that.
     """
-    count = 0
+    count, short, start_shift = 0, -1, shifts[2]
+    word = inside = key = 0
     for index in range(len(candidates)):
         start, probe = candidates[index] >> PROBE_BITS, candidates[index] & (1 << PROBE_BITS) - 1
+        # Only a short probe has dense hits, and its candidates mostly come in a row.
+        if probe == short and count < len(keys):
+            keys[count] = start - begin << start_shift | key
+            count += fits_word(load_word(codes, start), word, inside)
+            continue
         at, end = ends[probe], ends[probe + 1]
         low = high = costs[0] = 0
-        if stretch_end(positions, at, end) == end:  # no gap: the usual case, and the dense one
+        if stretch_end(positions, at, end) == end:  # no gap, which is the usual case
             low = high = end - at
+            if low <= 8 and not allowed:
+                short, key = probe, pack(shifts, 0, low, ranks[probe], 0)
+                word, inside = load_word(positions, at), EACH_BYTE & low_bits(8 * low)
             costs[low], at = mismatches_of(codes, start, positions, at, low, allowed), end
         while at < end and low <= high:
             size = stretch_end(positions, at, end) - at

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from motifscan.alphabet import Array
+from motifscan.alphabet import PADDING, Array
 from motifscan.errors import UsageError, warn
 from motifscan.kernels import protocol
 from motifscan.native import ArrayList, Kernel
@@ -18,10 +18,11 @@ from motifscan.structs import struct
 _render = Kernel("rendering.render")
 # Apart, as a run of brief calls makes a kernel keep the GIL.
 _render_row = Kernel("rendering.render")
-_mark_constant = Kernel("rendering.mark_constant")
+_measure = Kernel("even_rows.measure")
+_fill = Kernel("even_rows.fill")
 
 _BUFFER_BYTES = 1 << 20
-MANY_ROWS = 1 << 13  # so many repay a look for fields that never change
+MANY_ROWS = 1 << 13  # so many repay a look for fields that keep their text or their width
 FORMULA_MARKS = (b"=", b"+", b"-", b"@")  # a spreadsheet runs a cell that starts with one
 NAMING_COLUMNS = ("locus", "pattern", "motif", "unit", "pair")  # the first there names a feature
 
@@ -85,6 +86,9 @@ def refuse_others(columns: Schema, held: Collection[str], name: str) -> None:
         raise UsageError(f"-f {name} has fixed columns, with no place for {lost[0]}; use tsv")
 
 
+_Encoded = dict[Field | None, tuple[int, int, int]]  # kind, first array and argument
+
+
 class _Escaped(NamedTuple):
     given: PackedStrings
     written: PackedStrings
@@ -103,24 +107,28 @@ class Renderer:
 
     def render(self, rows: Rows) -> Iterator[memoryview]:
         arrays: list[Array] = []
-        encoded: dict[Field | None, tuple[int, int, int]] = {None: (protocol.NOTHING, 0, 0)}
+        encoded: _Encoded = {None: (protocol.NOTHING, 0, 0)}
         for _, field in self._steps:
             if field and field not in encoded:
                 kind, argument, used = self._encode(field, rows.columns[field.column])
                 encoded[field] = kind, len(arrays), argument
                 arrays += map(np.ascontiguousarray, used)
         held, plan = ArrayList(arrays), _plan(self._steps, encoded)
-        if len(rows) >= MANY_ROWS:
-            # One pattern on one strand of one chromosome leaves two fields that change.
-            marks = np.empty(len(self._steps), np.int64)
-            if _mark_constant(plan, held.table, len(rows), marks):
-                texts: dict[bytes | Field, bytes] = {}
-                for (_, field), mark in zip(self._steps, marks.tolist(), strict=True):
-                    if mark and field:
-                        (text,) = self._lines(_plan([(b"", field)], encoded), held, 1)
-                        texts[field] = bytes(text)
-                plan = _plan(_steps_of([texts.get(part, part) for part in self._line]), encoded)
-        yield from self._lines(plan, held, len(rows))
+        if len(rows) < MANY_ROWS:
+            return self._lines(plan, held, len(rows))
+        # One pattern on one strand of one chromosome leaves two fields that change.
+        measured = np.empty(len(self._steps), np.int64)
+        is_even = _measure(plan, held.table, len(rows), measured)
+        widths = {f: w for (_, f), w in zip(self._steps, measured.tolist(), strict=True) if f}
+        texts: dict[bytes | Field, bytes] = {
+            field: b"".join(self._lines(_plan([(b"", field)], encoded), held, 1))
+            for field, width in widths.items()
+            if width == protocol.CONSTANT
+        }
+        line = [texts.get(part, part) for part in self._line]
+        if is_even:
+            return _even_lines(line, widths, encoded, held, len(rows))
+        return self._lines(_plan(_steps_of(line), encoded), held, len(rows))
 
     def _lines(self, plan: Array, held: ArrayList, count: int) -> Iterator[memoryview]:
         span, steps = np.array([0, count]), len(plan) // protocol.FIELD_WORDS
@@ -182,6 +190,26 @@ class Renderer:
                     warn(f"the name {name.decode()[:60]!r} is written as it is, but {caution.risk}")
 
 
+def _even_lines(
+    line: list[bytes | Field],
+    widths: dict[Field, int],
+    encoded: _Encoded,
+    held: ArrayList,
+    count: int,
+) -> Iterator[memoryview]:
+    text, words = bytearray(), list[int]()
+    for part in line:
+        if isinstance(part, Field):
+            words += *encoded[part], len(text), widths[part]
+        text += bytes(widths[part]) if isinstance(part, Field) else part
+    size, holes = len(text), np.array(words, np.int64)
+    blank, step = np.frombuffer(text + bytes(PADDING), np.uint8), max(_BUFFER_BYTES // size, 1)
+    for first in range(0, count, step):
+        stop = min(first + step, count)
+        out = np.empty((stop - first) * size + PADDING, np.uint8)
+        yield out[: _fill(holes, held.table, blank, size, first, stop, out)].data
+
+
 def _steps_of(line: list[bytes | Field]) -> list[tuple[bytes, Field | None]]:
     """As the kernel takes a line: up to eight fixed bytes, and then perhaps a field."""
     steps: list[tuple[bytes, Field | None]] = []
@@ -196,9 +224,7 @@ def _steps_of(line: list[bytes | Field]) -> list[tuple[bytes, Field | None]]:
     return steps
 
 
-def _plan(
-    steps: list[tuple[bytes, Field | None]], encoded: dict[Field | None, tuple[int, int, int]]
-) -> Array:
+def _plan(steps: list[tuple[bytes, Field | None]], encoded: _Encoded) -> Array:
     words: list[int] = []
     for lead, field in steps:
         words += *encoded[field], int.from_bytes(lead, "little", signed=True), len(lead)

@@ -78,9 +78,9 @@ class LocusSizes(LocusJob):
         for locus, unsized, copies, interrupted in zip(self.loci, *counts, strict=True):
             if unsized:
                 warn(
-                    f"{locus.name}: at least {unsized:,} of the sequences are not sized, as they end "
-                    f"inside the repeat; the longest shows {copies:,} pure copies, and its allele may "
-                    "be longer"
+                    f"{locus.name}: at least {unsized:,} of the sequences are not sized, as they "
+                    f"end inside the repeat; the longest shows {copies:,} pure copies, and its "
+                    "allele may be longer"
                 )
             if interrupted:
                 warn(
