@@ -1,5 +1,8 @@
 """The jobs of pwm: the hits of weight matrices (sites.py), their counts, or their enrichment."""
 
+import contextlib
+from collections.abc import Iterator
+
 import numpy as np
 
 from motifscan.alphabet import Array
@@ -10,10 +13,11 @@ from motifscan.errors import warn
 from motifscan.jobs.hits import counting_job
 from motifscan.jobs.job import Job, Setting
 from motifscan.jobs.pwm.sites import MatrixHits, NamedCounts
+from motifscan.parallel.threads import ThreadPool
 from motifscan.patterns import scoring
 from motifscan.patterns.scoring import Tail
 from motifscan.requests.pwm import PwmRequest
-from motifscan.scratch import Scratch
+from motifscan.scratch import ScratchPool
 from motifscan.sheets import matrices
 from motifscan.sheets.matrices import Matrix
 from motifscan.strings import PackedStrings
@@ -32,8 +36,7 @@ def make_job(request: PwmRequest, setting: Setting) -> Job:
         each.counts if each.is_log_odds else scoring.log_odds(each.counts, background, pseudocount)
         for each in given
     ]
-    limits = request.largest_pvalue, request.min_score, Scratch()
-    tails = [upper_tail(matrix, background, *limits) for matrix in weights]
+    tails = _tails(weights, background, request, setting)
     _warn_of_unreachable(given, weights, tails, background, request)
     search = MatrixSearch(weights, tails, STRANDS[request.strand])
     ids = PackedStrings.of(matrix.name for matrix in given)
@@ -48,6 +51,23 @@ def make_job(request: PwmRequest, setting: Setting) -> Job:
             factors, search, ids, "pattern", by, request.circular, request.no_overlap
         )
     return counting_job(request, search, ids) or MatrixHits(search, ids, factors, request)
+
+
+def _tails(
+    weights: list[Array], background: Array, request: PwmRequest, setting: Setting
+) -> list[Tail]:
+    """For a database on a short input, these take longer than the scan."""
+
+    def work_out(some: list[Array]) -> Iterator[list[Tail]]:
+        with scratches.lease() as scratch:
+            limits = request.largest_pvalue, request.min_score, scratch
+            tails = [upper_tail(matrix, background, *limits) for matrix in some]
+        yield tails
+
+    batches = [weights[first : first + 16] for first in range(0, len(weights), 16)]
+    scratches, pool = ScratchPool(), ThreadPool(min(setting.workers.count, len(batches), 4))
+    with contextlib.closing(pool):
+        return [tail for tails in pool.ordered(map(work_out, batches)) for tail in tails]
 
 
 def _warn_of_unreachable(
