@@ -39,8 +39,8 @@ def steps_of(row, pattern):
     return steps
 
 
-@pytest.mark.parametrize("repetition", range(40))
-def test_every_row_is_true_and_every_place_is_covered(repetition, rng, monkeypatch):
+@pytest.mark.parametrize("seed", range(40))
+def test_every_row_is_true_and_every_place_is_covered(seed, rng, monkeypatch):
     monkeypatch.setattr(edits, "_GROUP_NS", rng.choice([0.01, 1e6]))
     size, allowed = rng.choice([7, 12, 32, 33, 70]), rng.randint(0, 3)
     plain = bases(rng, size, rng.choice(["ACGT", "AAAAC"]))

@@ -15,8 +15,8 @@ def wrong(text, pattern, exact):
     return oracle.mismatches(text, pattern) + 99 * oracle.mismatches(text[exact], pattern[exact])
 
 
-@pytest.mark.parametrize("repetition", range(20))
-def test_guides_lose_no_hit(repetition, rng):
+@pytest.mark.parametrize("seed", range(20))
+def test_guides_lose_no_hit(seed, rng):
     text, allowed = bases(rng, 400, "AACCGG" * 9 + "TNR"), rng.randint(1, 4)
     starts = [rng.randrange(370) for _ in range(12)]
     guides = {
@@ -40,8 +40,8 @@ def test_guides_lose_no_hit(repetition, rng):
         assert sorted(rows(motifscan.find({"s": text}, guides, **options))) == sorted(expected)
 
 
-@pytest.mark.parametrize("repetition", range(25))
-def test_products_against_every_interval(repetition, rng):
+@pytest.mark.parametrize("seed", range(25))
+def test_products_against_every_interval(seed, rng):
     records = {f"r{n}": bases(rng, rng.randint(0, 70), "AATTCG") for n in range(3)}
     pairs = {
         f"p{n}": (bases(rng, rng.randint(3, 5), "AATTW"), rng.choice(["AATT", bases(rng, 3)]))

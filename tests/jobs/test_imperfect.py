@@ -39,8 +39,8 @@ def mixture(rng, count, longest):
     return "".join(piece() for _ in range(count))
 
 
-@pytest.mark.parametrize("repetition", range(8))
-def test_every_score_is_earned(repetition, rng, monkeypatch):
+@pytest.mark.parametrize("seed", range(8))
+def test_every_score_is_earned(seed, rng, monkeypatch):
     monkeypatch.setattr(imperfect, "BLOCK", rng.choice([300, 1 << 17]))
     text = mixture(rng, 8, 300) + noisy(rng, 7, 3000, 0.03)
     found = motifscan.repeats({"s": text}, imperfect=True, max_period=70)
@@ -52,8 +52,8 @@ def test_every_score_is_earned(repetition, rng, monkeypatch):
         assert row.unit not in (2 * row.unit)[1:-1]
 
 
-@pytest.mark.parametrize("repetition", range(10))
-def test_the_chunks_do_not_matter(repetition, rng, monkeypatch):
+@pytest.mark.parametrize("seed", range(10))
+def test_the_chunks_do_not_matter(seed, rng, monkeypatch):
     monkeypatch.setattr(imperfect, "BLOCK", rng.choice([200, 1000]))
     records = {
         f"r{n}": mixture(rng, rng.choice([0, 1, 4]), rng.choice([200, 5000])) for n in range(5)

@@ -30,8 +30,8 @@ def matrices(write):
     return write("".join(f">{title}\n{of(word)}" for title, word in WORDS.items()), "m.jaspar")
 
 
-@pytest.mark.parametrize("repetition", range(40))
-def test_tails_against_the_slow_version(repetition, rng):
+@pytest.mark.parametrize("seed", range(40))
+def test_tails_against_the_slow_version(seed, rng):
     background, most = (
         np.array(rng.choice([[0.25] * 4, [0.4, 0.1, 0.2, 0.3]])),
         rng.choice([3, 900]),
@@ -47,8 +47,8 @@ def test_tails_against_the_slow_version(repetition, rng):
     np.testing.assert_allclose(fast.pvalues, slow.pvalues, rtol=1e-9)
 
 
-@pytest.mark.parametrize("repetition", range(6))
-def test_qvalues_count_every_window_and_hit(repetition, matrices, rng):
+@pytest.mark.parametrize("seed", range(6))
+def test_qvalues_count_every_window_and_hit(seed, matrices, rng):
     records = {f"r{n}": bases(rng, 300, "ACGT" * 9 + "N") + "AGATAAGCGGGGCGGG" for n in range(3)}
     windows = 2 * sum(
         "N" not in t[at : at + 8] for t in records.values() for at in range(len(t) - 7)

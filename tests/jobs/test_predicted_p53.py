@@ -38,8 +38,8 @@ def sites_of(text, lowest, spacers):
     ]
 
 
-@pytest.mark.parametrize("repetition", range(25))
-def test_against_the_slow_version(repetition, rng):
+@pytest.mark.parametrize("seed", range(25))
+def test_against_the_slow_version(seed, rng):
     def piece():
         site = "".join(
             map(

@@ -33,9 +33,9 @@ def bed_of(listed):
     return "".join("\t".join(map(str, fields)) + "\n" for fields in listed)
 
 
-@pytest.mark.parametrize("repetition", range(8))
+@pytest.mark.parametrize("seed", range(8))
 @pytest.mark.parametrize("kind", SCANS)
-def test_each_region_apart_and_its_best_row(kind, repetition, records, rng, write):
+def test_each_region_apart_and_its_best_row(kind, seed, records, rng, write):
     scan, places = SCANS[kind], intervals(rng, list(records), 9)
     bed = write(bed_of((*place, f"peak{n}") for n, place in enumerate(places)))
     expected = [
@@ -56,8 +56,8 @@ def test_each_region_apart_and_its_best_row(kind, repetition, records, rng, writ
     assert rows(found) == [row for row in expected if row in best.values()]
 
 
-@pytest.mark.parametrize("repetition", range(8))
-def test_counts_for_each_region(repetition, records, rng, write):
+@pytest.mark.parametrize("seed", range(8))
+def test_counts_for_each_region(seed, records, rng, write):
     places = intervals(rng, list(records), 7)
     options = {"regions": write(bed_of(places)), "by": "region"} | any_cut(rng)
     heads = [(n, s, min(e, len(records[n])), f"{n}:{s + 1}-{e}") for n, s, e in places]
@@ -72,9 +72,9 @@ def test_counts_for_each_region(repetition, records, rng, write):
     ]
 
 
-@pytest.mark.parametrize("repetition", range(8))
+@pytest.mark.parametrize("seed", range(8))
 @pytest.mark.parametrize("kind", SCANS)
-def test_flanks_and_genes(kind, repetition, records, rng, write):
+def test_flanks_and_genes(kind, seed, records, rng, write):
     listed = [
         (*place, f"g{n}", 0, rng.choice("+-"))
         for n, place in enumerate(intervals(rng, ["chr0", "chr2"], 6))

@@ -25,6 +25,7 @@ def test_a_command_prints_the_same_bytes_and_status(release, command, answer, tm
     assert recording.command_result(command, working_copy(release, tmp_path)) == answer
 
 
+@pytest.mark.filterwarnings("ignore::motifscan.InputWarning")
 @pytest.mark.parametrize(("release", "text", "answer"), recorded("calls.txt", ">>>"))
 def test_a_call_gives_the_same_columns_types_and_rows(release, text, answer, monkeypatch):
     monkeypatch.chdir(release / "files")
