@@ -45,7 +45,7 @@ _PATH = click.Path(path_type=Path)
 @click.option(
     "--work", type=_PATH, default=Path(__file__).with_name("work"), help="For inputs, 14 GB."
 )
-@click.option("--repeats", default=7, help="Runs of each command, of which the median counts.")
+@click.option("--repeats", default=5, help="Runs of each command, of which the median counts.")
 @click.option("--chart", type=_PATH, help="Draw the ratios to the peers in this file.")
 def main(parts, genome, work, repeats, chart):
     """Run motifscan and its peers in turn, check that they agree, and print the figures."""

@@ -132,6 +132,7 @@ def test_deep_reads_are_merged_as_they_come(seed, rng, spills, monkeypatch):
 @pytest.mark.parametrize("k", [21, 31])
 def test_space_grows_with_the_distinct_kmers(k, budget, monkeypatch, tmp_path):
     monkeypatch.setattr(store, "UNMERGED_BYTES", 200_000)
+    monkeypatch.setattr(store, "SAMPLED_WORDS", 200 if k == 31 else 1 << 16)
     distinct = np.random.default_rng(k).integers(4**k, size=100_000, dtype=np.uint64)
     kept, peak = store.Store(k, budget, 1, str(tmp_path)), 0
     for kmers in np.split(np.tile(distinct, 40), 160):

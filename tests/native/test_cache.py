@@ -10,6 +10,7 @@ import pytest
 from support import MATRIX, SAMPLE, run
 
 import motifscan
+from motifscan.chunker import prefilter
 from motifscan.native import Kernel, cache
 
 PROGRAM = """
@@ -112,8 +113,10 @@ def test_a_cpu_without_vector_extensions_prints_the_same(job):
 def test_kernels_are_expected_as_they_are_called(monkeypatch):
     expected = []
     monkeypatch.setattr(Kernel, "expect", lambda *hint: expected.append(hint))
-    motifscan.stream.p53(SAMPLE).write(os.devnull)
-    assert len(expected) == 3 and all(kinds in kernel._variants for kernel, kinds in expected)
+    monkeypatch.setattr(Kernel, "compile_now", lambda *hint: expected.append(hint))
+    monkeypatch.setattr(prefilter, "SMALLEST_RANGE", 1)
+    motifscan.stream.p53(SAMPLE, batches=1).write(os.devnull)
+    assert len(expected) == 4 and all(kinds in kernel._variants for kernel, kinds in expected)
 
 
 def test_the_cache_is_the_users_own(monkeypatch):

@@ -169,7 +169,7 @@ def test_as_text(write):
     assert done.out.splitlines()[1::2] == ["AACCTT", "CC"]
     assert "no row got a gene" in run(*flags, "--genes", bed, input=b">u\nCC\n").err
     assert "--regions" in run(*flags, "--by", "region", input=text, status=2).err
-    assert "hits or runs" in run(*flags, "--count", "--best", input=text, status=2).err
+    assert "each hit" in run(*flags, "--count", "--best", input=text, status=2).err
 
 
 @pytest.mark.parametrize("size", [1, 3])

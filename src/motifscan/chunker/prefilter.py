@@ -38,6 +38,7 @@ def search_tiles(
     found = scratch.array("tile_candidates", _MOST_CANDIDATES // 16)
     candidates, outcome = scratch.array("prefiltered", _MOST_CANDIDATES), np.empty(3, np.int64)
     decoding = decoder.bind(text, TILE_BYTES, size, tile), text[:size], tile
+    _search_tiles.compile_now("==B===lBBllllBll")
     records, searching = (decoder.starts, decoder.state), (prefilter(tile, found, scratch), found)
     with mapping.mapped(descriptor, offset, decoder.stop) as mapped:
         reading = descriptor, offset, mapped, mapped.ctypes.data, decoder.stop, overlap

@@ -178,11 +178,11 @@ def _masks(form: bytes) -> Array:
 
 
 def _groups(forms: list[bytes]) -> Array:
-    lanes = np.zeros((-(-len(forms) // 16) * 16, 19), np.uint32)
-    lanes[:, 17], lanes[:, 18] = 255, 1  # a lane with no probe never comes near
+    lanes = np.zeros((-(-len(forms) // 16) * 16, 18), np.uint32)
+    lanes[:, 17] = 255  # a lane with no probe never comes near
     for lane, form in zip(lanes, forms, strict=False):
         unused = (1 << 32 - len(form)) - 1
         lane[:16] = _fits(form) @ (1 << np.arange(32 - len(form), 32)) | unused
         lane[16:18] = 0xFFFFFFFF ^ unused, len(form)
     lanes[len(forms) :, :16] = 0xFFFFFFFF
-    return lanes.reshape(-1, 16, 19).transpose(0, 2, 1).copy().view(np.uint8).ravel()
+    return lanes.reshape(-1, 16, 18).transpose(0, 2, 1).copy().view(np.uint8).ravel()

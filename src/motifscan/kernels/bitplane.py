@@ -172,7 +172,7 @@ def list_starts(
     for at in range(0, strip, 64):
         groups[hopeful] = at
         hopeful += nonzero(load(levels, top + at)) != 0
-    is_dense = 72 * hopeful > strip  # nearly every group has a start
+    usual = 3 * (72 * hopeful > strip)  # if nearly every group has a start
     for bit in range(8 if hopeful else 0):
         for group in range(hopeful):
             start = origin + bit * strip + groups[group]
@@ -181,14 +181,11 @@ def list_starts(
             end = count + popcount(found)
             if end > len(out):
                 return FULL
-            if is_dense and count + 4 <= len(out):
-                # Four are written however many there are, which spares a mispredicted branch.
-                for _ in range(4):
-                    out[count] = (start + trailing_zeros(found)) << PROBE_BITS | probe
-                    count, found = count + 1, found & found - 1
-            while found:
-                out[count] = (start + trailing_zeros(found)) << PROBE_BITS | probe
-                count, found = count + 1, found & found - 1
+            # Writing a few too many makes the loop's length predictable.
+            at, last = count, least(most(end, count + usual), len(out))
+            while at < last:
+                out[at] = (start + trailing_zeros(found)) << PROBE_BITS | probe
+                at, found = at + 1, found & found - 1
             count = end
     return count
 

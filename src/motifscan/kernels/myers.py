@@ -8,12 +8,25 @@ from motifscan.alphabet import PADDING
 from motifscan.kernels.protocol import EDIT_BITS, FULL, PROBE_SHIFT
 from motifscan.kernels.toolkit.jit import kernel
 from motifscan.kernels.toolkit.span import Span
-from motifscan.kernels.toolkit.vectors import add_lanes, below, load, splat, store, subtract_lanes
+from motifscan.kernels.toolkit.vectors import (
+    add_lanes,
+    below,
+    lane_signs,
+    load,
+    splat,
+    store,
+    subtract_lanes,
+)
 from motifscan.kernels.toolkit.words import least, low_bits, most, shift_right, trailing_zeros
 
 # The vectors of a group of 16 probes: a mask for each code, then these.
-FIRST_PLUS, FIRST_EDITS, ONES, GROUP_BYTES = range(64 * 16, 64 * 20, 64)
+FIRST_PLUS, FIRST_EDITS, GROUP_BYTES = range(64 * 16, 64 * 19, 64)
 LANES = 0x1111111111111111  # the lowest byte of each
+
+
+@kernel
+def first_state(groups: Span, group: int) -> tuple:
+    return load(groups, group + FIRST_PLUS), splat(0), load(groups, group + FIRST_EDITS)
 
 
 @kernel
@@ -23,24 +36,15 @@ def in_lanes(
     """Every start, for probes of up to 32 letters. A probe has the highest bits of its lane."""
     count, every = 0, splat(255)
     for group in range(0, len(groups), GROUP_BYTES):
-        plus, minus, edits = (
-            load(groups, group + FIRST_PLUS),
-            splat(0),
-            load(groups, group + FIRST_EDITS),
-        )
-        ones = load(groups, group + ONES)
+        plus, minus, edits = first_state(groups, group)
         for at in range(least(stop + 32 + allowed, len(codes) - PADDING) - 1, begin - 1, -1):
             if not codes[at]:
-                plus, minus, edits = (
-                    load(groups, group + FIRST_PLUS),
-                    splat(0),
-                    load(groups, group + FIRST_EDITS),
-                )
+                plus, minus, edits = first_state(groups, group)
                 continue
             fits = load(groups, group + 64 * codes[at])
             vertical, horizontal = fits | minus, (add_lanes(fits & plus, plus) ^ plus) | fits
             rises, falls = minus | ((horizontal | plus) ^ every), plus & horizontal
-            edits = subtract_lanes(add_lanes(edits, rises >> 31 & ones), falls >> 31 & ones)
+            edits = add_lanes(subtract_lanes(edits, lane_signs(rises)), lane_signs(falls))
             rises = add_lanes(rises, rises)
             plus, minus = add_lanes(falls, falls) | ((vertical | rises) ^ every), rises & vertical
             near = below(edits, allowed + 1) & LANES

@@ -64,6 +64,11 @@ class Kernel:
 
             helper.store_in_background(self.name, kinds)
 
+    def compile_now(self, kinds: str) -> None:
+        """On a first run, use the time that would go to waiting for an expected kernel."""
+        if kinds not in self._variants and cache.lacks(self.name, kinds):
+            cache.fetch(self.name, kinds, _build)
+
     def _prepare(self, arguments: tuple[Any, ...]) -> tuple[_Variant, list[int]]:
         kinds = ""
         words: list[int] = []

@@ -16,11 +16,12 @@ import numpy as np
 from motifscan.alphabet import Array
 from motifscan.jobs.kmers import parts
 from motifscan.jobs.kmers.parts import COUNTED, PARTS, Batch, Reader, Spill, SpillFile
-from motifscan.jobs.kmers.tally import Tally
+from motifscan.jobs.kmers.tally import Tally, hashed
 
 SHELF_PARTS = 32
 UNMERGED_BYTES = 96 << 20  # for each thread: so much is held before merging is thought of
-_SAMPLES = 6
+_SAMPLES = 6  # parts
+SAMPLED_WORDS = 1 << 16  # of each
 
 
 class Store:
@@ -71,10 +72,7 @@ class Store:
         """The share of the bytes, and of the words, that would be left after merging."""
         ends, tally = reader.sizes.cumsum(), Tally(self._table_room, self._type)
         chosen = ends.searchsorted((np.arange(_SAMPLES) + 0.5) * ends[-1] / _SAMPLES)
-        left = {
-            part: sum(map(len, tally.words(functools.partial(reader.pieces, part), 0)))
-            for part in set(chosen.tolist())
-        }
+        left = {part: _words_left(reader, part, tally) for part in set(chosen.tolist())}
         words = np.array([left[part] for part in chosen.tolist()])
         sizes, lengths = (np.maximum(each[chosen], 1) for each in (reader.sizes, reader.lengths))
         return (COUNTED.itemsize * words / sizes).mean(), (words / lengths).mean()
@@ -190,3 +188,14 @@ class Store:
                 f"{error.strerror} for temporary k-mers; choose another --temp-dir or more --memory"
             )
             raise OSError(error.errno, cause, self._folder or tempfile.gettempdir()) from None
+
+
+def _words_left(reader: Reader, part: int, tally: Tally) -> int:
+    """After merging. Of a large part, a random share of the distinct k-mers stands for all."""
+    halvings = (int(reader.lengths[part]) // SAMPLED_WORDS).bit_length()
+
+    def pieces() -> Iterator[Array]:
+        for words in reader.pieces(part):
+            yield words[hashed(words) >> 64 - halvings == 0] if halvings else words
+
+    return sum(map(len, tally.words(pieces, 0))) << halvings

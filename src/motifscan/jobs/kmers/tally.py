@@ -23,6 +23,11 @@ _SLOT_BYTES = 28  # the slot, and its share of the lists that are made of a full
 Pieces = Callable[[], Iterable[Array]]  # the words of a part; it may be asked more than once
 
 
+def hashed(words: Array) -> Array:
+    """Alike for the words of one k-mer, whose weights are shifted out. Its top bits are random."""
+    return words.astype(np.uint64) * np.uint64(0x9E3779B97F4A7C15 << 10 & (1 << 64) - 1)
+
+
 class Tally:
     """For one thread. If a part's k-mers outgrow the room, their upper half is left to a later
     pass. Take all that a method yields, as that is what empties the table."""

@@ -188,6 +188,12 @@ def subtract_lanes(builder: Any, left: Any, right: Any) -> Any:
     return _in_lanes(builder, "sub", left, right)
 
 
+@primitive(Vector, Vector)
+def lane_signs(builder: Any, vector: Any) -> Any:
+    """-1 in each lane whose highest bit is set, and 0 in the others."""
+    return _in_lanes(builder, "ashr", vector, ir.VectorType(ir.IntType(32), 16)([31] * 16))
+
+
 @primitive(Vector, Vector, int64)
 def compress(builder: Any, vector: Any, mask: Any) -> Any:
     """The bytes that the mask keeps, moved to the front. The rest is undefined."""
