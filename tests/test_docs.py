@@ -92,7 +92,10 @@ def test_the_examples_of_help_succeed(command, shell):
 def test_every_option_and_limit_is_documented():
     page = (ROOT / "docs" / "commands.md").read_text()
     flags = {flag for c in commands.commands.values() for p in c.params for flag in p.opts}
-    assert [flag for flag in flags if flag.startswith("-") and flag not in page] == []
+    entries = {
+        word for entry in re.findall(r"^\| `(-.*?)`", page, re.M) for word in re.split(",? ", entry)
+    }
+    assert {flag for flag in flags if flag.startswith("-")} - entries == set()
     for limit in (limits.PATTERN_SPAN, limits.PROBES, limits.MISMATCHES, limits.WORKERS):
         assert f"| {limit:,}" in page
 

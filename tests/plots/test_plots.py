@@ -43,7 +43,7 @@ PICTURES = {
         ["Sites of the motifs of MA0106.3.jaspar (15 bits or more) in chr20_sample.fa"],
     ),
     "matrix": (lambda: stream.pwm({"s": "ACGT"}, MATRIX), ["no hits"]),
-    "odd name": (lambda: stream.find({"$a_$<&": "GGT"}, "GGT"), ["$a_$<&"]),
+    "odd name": (lambda: stream.find({"$a_$<&": "GGT"}, "GGT"), ["position in $a_$<& (bp)"]),
     "contigs": (
         lambda: stream.find({f"c{n}": "GGTAA" for n in range(10_000)}, "GGT"),
         ["10,000 hits in 50 kb; 10,000 sequences, laid end to end"],

@@ -68,10 +68,12 @@ def make_panels(figure: Any, tracks: list[Track], height: float) -> list[Any]:
     unit, size = unit_for(max(track.origin + track.length for track in tracks))
     for axes, track in zip(panels, tracks, strict=True):
         axes.axvspan(track.origin, track.origin + track.length, color="0.93", lw=0, zorder=0)
-        axes.set_ylabel(track.name, rotation=0, ha="right", va="center", weight="bold")
+        if len(tracks) > 1:
+            axes.set_ylabel(track.name, rotation=0, ha="right", va="center", weight="bold")
         axes.xaxis.set_major_formatter(lambda place, _: f"{place / size:,.9g}")
         axes.margins(x=0.012)  # or the frame would hide a telomere
-    panels[-1].set_xlabel(f"position{' in all sequences' * (not tracks[0].name)} ({unit})")
+    name = "sequence " * tracks[0].name.isdigit() + (tracks[0].name or "all sequences")
+    panels[-1].set_xlabel("position" + f" in {name}" * (len(tracks) == 1) + f" ({unit})")
     return list(panels)
 
 
