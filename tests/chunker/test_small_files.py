@@ -47,7 +47,8 @@ ODD = [
 def told(scan, files, **options):
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", motifscan.InputWarning)
-        return rows(scan(files, with_filename=True, **options)), [str(w.message) for w in caught]
+        found = rows(scan(files, with_filename=True, **options))
+    return found, [str(w.message) for w in caught if w.category is motifscan.InputWarning]
 
 
 @pytest.mark.parametrize("scan", range(len(SCANS)))

@@ -213,3 +213,22 @@ def test_regions_choose_the_reads(rng):
         region=[f"read{n}" for n in range(6)],
     )
     assert [(row.copies, row.spanning) for table in found for row in table] == [(20, 6)]
+
+
+@pytest.mark.parametrize(("shorter", "is_told"), [(10, True), (4, False)])
+def test_a_strong_stutter_peak_is_told_as_a_possible_allele(shorter, is_told, rng):
+    alleles = [allele(rng, "HTT", copies) for copies in [20] * 20 + [19] * shorter]
+    found, told = genotype(reads_of(rng, alleles, 1, 0))
+    assert [row.copies for row in found] == [20]
+    assert ("20 reads have 20 copies and 10 have 19" in told) == is_told
+
+
+def test_a_stray_read_of_pathogenic_length_is_told_first(rng):
+    found, told = genotype(sample(rng, {15: 20, 22: 20, 90: 1}))
+    assert [row.copies for row in found] == [15, 22]
+    assert "(1 of 90 copies, which is a pathogenic length" in told
+
+
+def test_a_named_locus_that_no_read_reaches_is_told():
+    done = run("repeats", "--locus", "FMR1", "--genotype", input=">s\nACGT\n")
+    assert "no read reaches FMR1" in done.err

@@ -114,7 +114,7 @@ def test_odd_alleles(name, tract, after, copies, turn):
 
 
 def test_a_read_that_runs_into_an_adapter_is_counted_as_not_sized():
-    with pytest.warns(motifscan.InputWarning, match="at least 1 of .* not sized.* 45 pure"):
+    with pytest.warns(motifscan.InputWarning, match="at least 1 of .* not sized.* 45 copies"):
         assert len(motifscan.repeats({"s": HTT[0] + "CAG" * 45 + "G" * 60}, locus="HTT")) == 0
 
 

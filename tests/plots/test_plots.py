@@ -30,6 +30,7 @@ PICTURES = {
         lambda: stream.find(PLASMID, enzyme=["EcoRI", "BamHI"], circular=True),
         ["pX", "3,016 bp", "EcoRI at 3", "BamHI at 3,009"],
     ),
+    "product": (lambda: stream.pcr(PLASMID, "TTGAATTCAA", "TTGGATCCTT"), ["at 1 (3,016 bp)"]),
     "tracts": (
         lambda: stream.repeats(SAMPLE, imperfect=True),
         ["Tandem repeats in chr20_sample.fa", "period (bp)", "2 to 6"],
@@ -55,7 +56,7 @@ PICTURES = {
     "locus": (lambda: stream.repeats({"s": HTT}, locus="HTT"), ["HTT", "normal", "pathogenic"]),
     "waterfall": (
         lambda: stream.repeats(dict.fromkeys("abcde", HTT), locus="HTT", genotype=True),
-        ["HTT: 44 copies", "CAG"],
+        ["HTT: 44 copies, pathogenic", "CAG"],
     ),
     "spectrum": (
         lambda: stream.kmers({"s": HTT[:30]}, 21),

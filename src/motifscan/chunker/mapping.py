@@ -8,6 +8,7 @@ read that follows finds the file too short.
 
 import contextlib
 import ctypes
+import functools
 import mmap
 import os
 import signal
@@ -19,17 +20,29 @@ import numpy as np
 
 from motifscan.alphabet import Array
 
-_MAP_FIXED = 0x10
+_MAP_FIXED, _RWF_NOWAIT = 0x10, 0x8
 _NOTHING = np.empty(0, np.uint8)
 _Handler = ctypes.CFUNCTYPE(None, ctypes.c_int)
 _installed: list[object] = []
 _in_use = threading.local()
 
 
+@functools.cache
+def _libc() -> ctypes.CDLL:
+    return ctypes.CDLL(None)
+
+
+def _is_cached(descriptor: int, offset: int) -> bool:
+    """os.preadv could tell too, but conda's Python is built without its flags."""
+    byte = ctypes.c_char()
+    vector = (ctypes.c_size_t * 2)(ctypes.addressof(byte), 1)
+    return bool(_libc().preadv2(descriptor, vector, 1, ctypes.c_long(offset), _RWF_NOWAIT) == 1)
+
+
 def allow() -> None:
-    if sys.platform != "linux" or _installed:
+    libc = _libc()
+    if sys.platform != "linux" or _installed or not hasattr(libc, "preadv2"):
         return
-    libc = ctypes.CDLL(None)
     libc.mmap.argtypes = ctypes.c_void_p, ctypes.c_size_t, *[ctypes.c_int] * 3, ctypes.c_long
 
     @_Handler
@@ -51,9 +64,8 @@ def allow() -> None:
 def mapped(descriptor: int, offset: int, size: int) -> Iterator[Array]:
     """The bytes, or none. Only a cached range is mapped: reading suits disks and networks."""
     pages, lead = _NOTHING, offset % mmap.PAGESIZE
-    if _installed:
+    if _installed and _is_cached(descriptor, offset + size - 1):
         with contextlib.suppress(OSError, ValueError):
-            os.preadv(descriptor, [bytearray(1)], offset + size - 1, os.RWF_NOWAIT)
             memory = mmap.mmap(descriptor, lead + size, prot=mmap.PROT_READ, offset=offset - lead)
             pages = np.frombuffer(memory, np.uint8)
             _in_use.span = pages.ctypes.data, len(pages)

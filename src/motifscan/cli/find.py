@@ -28,7 +28,7 @@ _GROUPS = {
     ],
     "Counting instead of listing": options.counting(),
 }
-_NO_TARGET = "no site was found; write each guide without its PAM, and allow mismatches with -m"
+_NO_TARGET = "no site was found; if a guide includes its PAM, remove that; a larger -m finds more"
 
 
 @options.command("find", _EXAMPLES, _GROUPS)

@@ -110,7 +110,10 @@ def counting() -> list[Option]:
 def _common() -> dict[str, list[Option]]:
     return {
         "Output": [
-            file("-o --output", "Write to this file. Its ending chooses the format."),
+            file(
+                "-o --output",
+                "Write to this file. The endings .bed, .gff3 and .jsonl choose the format.",
+            ),
             choice(
                 "-f --format",
                 list(OUTPUT_FORMATS),

@@ -129,9 +129,7 @@ def _file(item: Any) -> Source:
     try:
         status = os.stat(name)
     except OSError as error:
-        hint = (
-            "; repeat -p for another pattern, pipe sequence in, or in Python give {name: sequence}"
-        )
+        hint = "; in Python give {name: sequence}; in a shell pipe it in, or put -p before it"
         is_sequence = re.fullmatch("[ACGTUNacgtun]{4,}", name)
         shown = f"{name[:60]}: {error.strerror}{hint}" if is_sequence else None
         raise InputError(shown or f"{name}: {error.strerror}") from None

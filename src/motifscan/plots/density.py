@@ -58,6 +58,8 @@ class Drawing(TrackPicture):
             for place, _, n, length, strand, tenths in held.tolist():
                 name, colour = self._name(n), colours.get(n, COLOURS[-1])
                 score = f" ({tenths / 10} bits)" * ("score" in self.job.columns)
+                score += f" ({length:,} bp)" * ("size" in self.job.columns)
+                name *= len(self._coloured) > 1 or len(name) <= 16  # the legend has it too
                 marks.append(sequence_map.Mark(place, length, strand, name, score, colour))
             found += sequence_map.draw(figure, tracks[0], marks, self.job.circular)
         else:

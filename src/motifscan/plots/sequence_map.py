@@ -42,7 +42,7 @@ def draw(figure: Any, track: Track, marks: list[Mark], is_circle: bool) -> str:
 
 
 def _text(track: Track, mark: Mark) -> str:
-    return f"{mark.name} at {track.origin + mark.start + 1:,}{mark.score}"
+    return f"{mark.name} at {track.origin + mark.start + 1:,}{mark.score}".lstrip()
 
 
 def _draw_line(figure: Any, track: Track, marks: list[Mark], labelled: list[Mark]) -> None:

@@ -1,22 +1,26 @@
 """A bar for each read at a locus, sorted by length and coloured by motif, over its ranges."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from typing import Any
 
 from motifscan.alphabet import DECODE
 from motifscan.jobs.loci import structure
 from motifscan.jobs.loci.genotypes import DRAWN_READS, PANELS, Genotype
-from motifscan.patterns.loci import NORMAL, PATHOGENIC
+from motifscan.patterns.loci import CLASSES, NORMAL, PATHOGENIC
 from motifscan.plots.loci import SHADES, shade_ranges
 from motifscan.plots.picture import COLOURS, Picture, count_axis, say_empty
 from motifscan.plots.subject import label
 from motifscan.rows.columns import Rows
 
-_MOTIF_COLOURS = COLOURS[:5]
+_MOTIF_COLOURS = COLOURS[:7]
 _OTHER = "0.55"
 
 
 class Drawing(Picture):
+    def start(self) -> None:
+        # By locus, so that a motif has one colour in the panels of all samples.
+        self._colours: dict[int, dict[str, str]] = defaultdict(dict)
+
     def add(self, rows: Rows) -> None:
         """The job keeps the reads, as its rows are alleles."""
 
@@ -52,12 +56,14 @@ class Drawing(Picture):
         bases = Counter[str]()
         for motif, start, end in (run for each in runs for run in each):
             bases[motif] += end - start
-        common = [m for m, n in bases.most_common(len(_MOTIF_COLOURS)) if 50 * n >= bases.total()]
+        common = [m for m, n in bases.most_common(5) if 50 * n >= bases.total()]
         lengths = [len(codes) / period for codes, _ in reads]
         height = 0.8 if len(reads) < 60 else 1
         axes.barh(range(1, len(reads) + 1), lengths, height, color=_OTHER, linewidth=0)
         bars = []
-        for motif, colour in zip(sorted(common, key=known.index), _MOTIF_COLOURS, strict=False):
+        colours = self._colours[genotype.locus]
+        for motif in sorted(common, key=known.index):
+            colour = colours.setdefault(motif, _MOTIF_COLOURS[len(colours) % len(_MOTIF_COLOURS)])
             spans = [
                 (n, run) for n, each in enumerate(runs, 1) for run in each if run.motif == motif
             ]
@@ -75,10 +81,9 @@ class Drawing(Picture):
         shade_ranges(axes, locus, widest)
         sizes = " / ".join("\u2265" * (a.high is None) + f"{a.copies:,}" for a in genotype.alleles)
         file = label(self.job.sources[genotype.source].rpartition("/")[2])
-        axes.set_title(
-            f"{label(locus.name)}: {sizes or 'no'} {'copies' if sizes else 'allele'}\n{file}",
-            fontsize=9,
-        )
+        classes = " / ".join(CLASSES[allele.kind] for allele in genotype.alleles)
+        found = f"{sizes} copies, {classes}" if sizes else "no allele"
+        axes.set_title(f"{label(locus.name)}: {found}\n{file}", fontsize=9)
         by_motif = " (the ranges are for the pathogenic motif)" * ("motif" in locus.counted)
         axes.set(xlim=(0, widest), ylim=(0.3, len(reads) + 0.7), xlabel="copies" + by_motif)
         axes.set_ylabel(f"the first {DRAWN_READS} reads" if len(reads) == DRAWN_READS else "reads")

@@ -105,6 +105,9 @@ class Genotypes(LocusJob):
             if alleles or locus.name in self._named:
                 self.genotypes.append(Genotype(source, number, alleles))
                 lines += [(locus.name, *cells) for cells in [*map(_cells, alleles)] or [_NO_ALLELE]]
+        if absent := sorted(self._named - {self.loci[number].name for number in samples}):
+            shown = ", ".join(absent)
+            messages.note(f"{self.sources[source]}: no read reaches {shown}, so its row has dots")
         if lines:
             names = self.columns[1:]
             columns = {

@@ -1,6 +1,7 @@
 """One sample's reads at one locus, and the genotype that they show."""
 
 from collections import Counter
+from collections.abc import Iterator
 from statistics import median
 from typing import NamedTuple
 
@@ -12,7 +13,7 @@ from motifscan.jobs.loci.alleles import Group, Read
 from motifscan.jobs.loci.consensus import consensus
 from motifscan.jobs.loci.motif_runs import MotifRuns
 from motifscan.kernels.protocol import PATHOGENIC_BASES, PURE, TRUE_LENGTH
-from motifscan.patterns.loci import Locus, Sizes
+from motifscan.patterns.loci import PATHOGENIC, Locus, Sizes
 
 _KEPT_OF_EACH, _CONSENSUS_READS = 12, 25
 _NOISY = 0.015  # edits for each base of the flanks
@@ -113,7 +114,14 @@ class Sample:
             found[index] = found[index]._replace(partial=found[index].partial + count)
         if beyond.total() >= 2:
             found.append(self._lower_bound(beyond, longest))
-        self._check(found, others, beyond, bar)
+        self.warnings += self._doubts(found, others, beyond, longest)
+        is_short = 0 < self._longest_partial_flank < _SHORT_READS
+        is_blind = is_short and self._longest_view - _SHORTEST_FLANK <= bar + 2 * self._period
+        if len(found) == 1 and found[0].spanning and is_blind:
+            self.warnings.append(
+                "the reads are too short to show a longer allele, so an expansion cannot be "
+                "ruled out"
+            )
         return found
 
     def _split_neighbours(self, group: Group) -> list[Group]:
@@ -125,12 +133,14 @@ class Sample:
         classes = self.locus.class_of_count(np.array([first, second]))
         is_clear = self.error_rate <= _NOISY or 10 * self.error_rate * first < self._period**2
         share = 0.3 if classes[0] != classes[1] or second > first else 0.6  # stutter is shorter
-        if (
-            not is_clear
-            or abs(first - second) != 1
-            or first > _LITTLE_STUTTER
-            or fewer < max(3, share * most)
-        ):
+        if not is_clear or abs(first - second) != 1 or first > _LITTLE_STUTTER:
+            return [group]
+        if fewer < max(3, share * most):
+            if fewer >= max(3, 0.4 * most):
+                self.warnings.append(
+                    f"{most:,} reads have {first} copies and {fewer:,} have {second}; they are "
+                    "given as one allele with stutter, but may be two"
+                )
             return [group]
         shorter = Counter(
             {r: n for r, n in group.reads.items() if self._copies(r.length) <= min(first, second)}
@@ -216,40 +226,27 @@ class Sample:
         sizes = Sizes(0 * pure + copies, pure, pathogenic, self._runs.are_of_other_motifs(row))
         return int(self.locus.classify(sizes, is_lower_bound)[0])
 
-    def _check(
-        self, found: list[Allele], others: list[Group], beyond: Counter[int], bar: float
-    ) -> None:
+    def _doubts(
+        self, found: list[Allele], others: list[Group], beyond: Counter[int], longest: bytes
+    ) -> Iterator[str]:
         spanning = self._spanning.reads.total()
-        longest = max((each.copies for each in found), default=0)
-        stray = sum(group.count for group in others)
         if 0 < spanning < _FEWEST_READS:
-            self.warnings.append(
-                f"only {spanning} of its reads span it, too few to be sure of both alleles"
-            )
+            yield f"only {spanning} of its reads span it, too few to be sure of both alleles"
         if not found and beyond:
-            self.warnings.append("one read ends in the repeat, and none spans it")
+            yield "one read ends in the repeat, and none spans it"
         elif beyond.total() == 1:
-            self.warnings.append(
-                f"one read ends in the repeat after {max(beyond) // self._period:,} copies, "
-                "which is more than any allele has"
+            row, _ = self._runs.of_sequence(self._number, longest)
+            is_other = bool(self._runs.are_of_other_motifs(row)[0])
+            yield (
+                f"one read ends in the repeat after the length of {max(beyond) // self._period:,} "
+                "copies, which is more than any allele has"
+                + "; most of that is not the locus's motif, so it may be an artefact"
+                * is_other
             )
-        telling = [
-            group
-            for group in others
-            if (group.count > 1 and 10 * stray >= spanning)
-            or (group.copies > 1.5 * longest + 3 and (group.count > 1 or spanning < 100))
-        ]
-        if telling:
-            telling.sort(key=lambda group: -group.count)
-            shown = ", ".join(
-                f"{g.count:,} of {self._copies(g.length):,} copies" for g in telling[:3]
-            )
-            self.warnings.append(
-                f"some reads fit no allele ({shown}); the sample may be mosaic, or a mixture"
-            )
+        yield from self._of_stray_reads(others, max((each.copies for each in found), default=0))
         for allele in found:
             if allele.high is None:
-                self.warnings.append(
+                yield (
                     "an allele is longer than the reads that end in it: it has at least "
                     f"{allele.copies:,} copies"
                     + "; with the two others, the sample may be mosaic, or a mixture"
@@ -259,18 +256,28 @@ class Sample:
                 allele.spanning >= _FEWEST_READS
                 and allele.high - allele.low > 0.5 * allele.copies + 10
             ):
-                self.warnings.append(
+                yield (
                     f"the reads of one allele range from {allele.low:,} to {allele.high:,} "
                     "copies, as in a mosaic"
                 )
-        is_short = 0 < self._longest_partial_flank < _SHORT_READS
-        if (
-            len(found) == 1
-            and found[0].spanning
-            and is_short
-            and self._longest_view - _SHORTEST_FLANK <= bar + 2 * self._period
+
+    def _of_stray_reads(self, others: list[Group], longest: int) -> Iterator[str]:
+        spanning, stray = self._spanning.reads.total(), sum(group.count for group in others)
+        telling = [
+            (self._is_of_pathogenic_length(group), group.count, self._copies(group.length))
+            for group in others
+            if (group.count > 1 and 10 * stray >= spanning)
+            or (group.copies > 1.5 * longest + 3 and (group.count > 1 or spanning < 100))
+        ]
+        if shown := "; ".join(
+            f"{count:,} of {copies:,} copies" + ", which is a pathogenic length" * is_long
+            for is_long, count, copies in sorted(telling, reverse=True)[:3]
         ):
-            self.warnings.append(
-                "the reads are too short to show a longer allele, so an expansion cannot be "
-                "ruled out"
+            yield (
+                f"some reads fit no allele ({shown}); the sample may be mosaic, or the file may "
+                "hold several samples"
             )
+
+    def _is_of_pathogenic_length(self, group: Group) -> bool:
+        (kind,) = self.locus.class_of_count(np.array([self._copies(group.length)]))
+        return bool(kind == PATHOGENIC)

@@ -16,6 +16,7 @@ from motifscan.kernels.protocol import (
     BY_SHORT_FLANKS,
     FOUND_BY,
     KIND,
+    KNOWN_BASES,
     OPEN_SIDE,
     PATHOGENIC_BASES,
     PURE,
@@ -47,7 +48,8 @@ class LocusSizes(LocusJob):
     def take(self, layout: Layout, tracts: Array, letters: Array) -> RowTask:
         partial, tracts = tracts[tracts[:, OPEN_SIDE] > 0], tracts[tracts[:, OPEN_SIDE] == 0]
         np.add.at(self.unsized, partial[:, KIND] >> 1, 1)
-        np.maximum.at(self._longest_unsized, partial[:, KIND] >> 1, partial[:, PURE])
+        seen = partial[:, KNOWN_BASES] // self.periods[partial[:, KIND] >> 1]
+        np.maximum.at(self._longest_unsized, partial[:, KIND] >> 1, seen)
         numbers = tracts[:, KIND] >> 1
         periods = self.periods[numbers]
         copies = (tracts[:, STOP] - tracts[:, START]) // periods
@@ -79,7 +81,7 @@ class LocusSizes(LocusJob):
             if unsized:
                 warn(
                     f"{locus.name}: at least {unsized:,} of the sequences are not sized, as they "
-                    f"end inside the repeat; the longest shows {copies:,} pure copies, and its "
+                    f"end inside the repeat; the longest shows {copies:,} copies, and its "
                     "allele may be longer"
                 )
             if interrupted:

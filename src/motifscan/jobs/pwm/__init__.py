@@ -95,4 +95,6 @@ def _warn_of_unreachable(
     warn(
         f"no sequence can pass the threshold for {shown}; a short matrix needs a looser one, and "
         f"{remedy} would do"
+        + ", but would hide the enrichment of longer ones; try it with --motif"
+        * request.enrichment
     )
