@@ -83,6 +83,7 @@ def shrink_first(descriptor, offset, mapped, *others, search=prefilter._search_t
     os.truncate(sys.argv[-1], 1_000_000)
     return search(descriptor, offset, mapped, *others)
 
+shrink_first.compile_now = prefilter._search_tiles.compile_now
 prefilter._search_tiles = shrink_first
 cli.main()
 """
