@@ -11,6 +11,7 @@ from support import fasta, run
 
 import motifscan
 from motifscan.formats import aligned
+from motifscan.jobs.loci.consensus import consensus
 
 CARRIED = [name for name in CATALOG if carrier(name)]
 
@@ -102,6 +103,13 @@ def test_short_reads_show_an_expansion_or_that_they_could_not(rng):
     found, warned = genotype(tiled("HTT", 17, 22))
     assert [row.copies for row in found] == [17, 22] and not warned
     assert "cannot be ruled out" in genotype(tiled("TBP", 38), "TBP")[1]
+
+
+@pytest.mark.parametrize("draft", [b"GATCCAGTTTTTTGCATGAC", b"GATCCAGTTTTGCATGAC"])
+def test_reads_agree_on_a_gap_in_a_run_whatever_their_other_errors(draft):
+    tract = b"GATCCAGTTTTTGCATGAC"
+    reads = [tract, tract, b"GC" + tract[2:], b"GAG" + tract[3:], draft]
+    assert consensus(draft, reads) == tract
 
 
 @pytest.mark.parametrize("rate", [0.002, 0.05])

@@ -2,10 +2,10 @@
 
 import json
 
-import edlib
 import numpy as np
 import oracle
 import pytest
+from rapidfuzz.distance import Levenshtein
 from simulation import CATALOG, allele, reads_of, with_errors
 from support import bases, fasta, rows, run
 
@@ -16,6 +16,16 @@ from motifscan.jobs.loci.motif_runs import MotifRuns
 from motifscan.kernels.protocol import MAIN_MOTIF
 
 pytestmark = [pytest.mark.kernels, pytest.mark.filterwarnings("ignore:.*not sized")]
+
+
+def fewest_edits(pattern, text):
+    """To any stretch of the text."""
+    row = [0] * (len(text) + 1)
+    for done, letter in enumerate(pattern, 1):
+        above, row = row, [done]
+        for at, base in enumerate(text):
+            row.append(min(above[at] + (base != letter), above[at + 1] + 1, row[-1] + 1))
+    return min(row)
 
 
 def test_every_locus_has_its_size_on_both_strands(rng):
@@ -61,7 +71,7 @@ def test_a_users_flanks_are_matched_by_edit_distance(seed, rng, write):
     near = [
         str(number)
         for number, read in enumerate(reads)
-        if all(edlib.align(flank, read, mode="HW")["editDistance"] <= 4 for flank in (left, right))
+        if all(fewest_edits(flank, read) <= 4 for flank in (left, right))
     ]
     found = motifscan.repeats(
         {n: "TT" + read + "TT" for n, read in enumerate(reads)}, catalog=catalog
@@ -141,8 +151,8 @@ def test_errors_are_mended_as_by_the_best_alignment_to_the_repeat(seed, rng):
     tract = unit * 2 + with_errors(rng, unit * 30, 0.06) + unit * 2
     row, cleaned = MotifRuns([CATALOG[name]]).of_sequence(0, tract.encode().translate(ENCODE))
     assert row[0, MAIN_MOTIF] == 0 and cleaned in (unit * 99).encode().translate(ENCODE)
-    fewest = edlib.align(tract, unit * 99, mode="HW")["editDistance"]
-    assert edlib.align(tract.encode().translate(ENCODE), cleaned)["editDistance"] == fewest
+    fewest = fewest_edits(tract, unit * 99)
+    assert Levenshtein.distance(tract.encode().translate(ENCODE), cleaned) == fewest
 
 
 def test_the_listing_serves_as_a_catalogue(rng, write):

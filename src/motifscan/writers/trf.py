@@ -1,7 +1,6 @@
 """The lines of `trf -ngs`, by the definitions of Tandem Repeats Finder."""
 
 import math
-import re
 from collections import Counter
 from collections.abc import Iterator
 
@@ -63,13 +62,12 @@ class _Lines(Stage):
 
 def _between_copies(tract: str, period: int) -> tuple[int, int]:
     """The percentages of matches and of indels, when each copy is aligned to the next."""
-    import edlib
+    from rapidfuzz.distance import Levenshtein
 
     counts = Counter[str]()
     for at in range(0, len(tract) - period, _PIECE):
         later = tract[at + period : at + period + _PIECE]
-        cigar = edlib.align(tract[at : at + len(later)], later, task="path")["cigar"]
-        for size, operation in re.findall(r"(\d+)(\D)", cigar):
-            counts[operation] += int(size)
+        for edit in Levenshtein.opcodes(tract[at : at + len(later)], later):
+            counts[edit.tag] += max(edit.src_end - edit.src_start, edit.dest_end - edit.dest_start)
     total = max(counts.total(), 1)
-    return 100 * counts["="] // total, 100 * (counts["I"] + counts["D"]) // total
+    return 100 * counts["equal"] // total, 100 * (counts["insert"] + counts["delete"]) // total

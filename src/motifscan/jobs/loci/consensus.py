@@ -1,11 +1,12 @@
 """The consensus of an allele's reads, by majority at each place of a draft."""
 
-import re
 from collections import Counter
+from collections.abc import Iterator
 
-import edlib
+from rapidfuzz.distance import Levenshtein
 
 _ROUNDS = 3
+_Change = tuple[int, bool, bytes]  # a place, whether its base is replaced, and the new text
 
 
 def consensus(draft: bytes, reads: list[bytes]) -> bytes:
@@ -17,21 +18,29 @@ def consensus(draft: bytes, reads: list[bytes]) -> bytes:
     return draft
 
 
+def _changes(draft: bytes, read: bytes) -> Iterator[_Change]:
+    """Each gap is moved as far left as it fits, so that reads agree on its place in a repeat."""
+    free = 0
+    for edit in Levenshtein.opcodes(draft, read, score_hint=len(draft) // 16):
+        if edit.tag == "equal":
+            continue
+        start, end = edit.src_start, edit.src_end
+        text = read[edit.dest_start : edit.dest_end]
+        if edit.tag == "insert":
+            while start > free and draft[start - 1] == text[-1]:
+                start, text = start - 1, text[-1:] + text[:-1]
+            end = start
+            yield start, False, text
+        else:
+            while not text and start > free and draft[start - 1] == draft[end - 1]:
+                start, end = start - 1, end - 1
+            for index in range(end - start):
+                yield start + index, True, text[index : index + 1]
+        free = end
+
+
 def _polish(draft: bytes, reads: list[bytes]) -> bytes:
-    changes: Counter[tuple[int, bool, bytes]] = Counter()  # place, whether it is a base's, new text
-    for read in reads:
-        place = taken = 0
-        cigar = edlib.align(read, draft, task="path")["cigar"]
-        for digits, operation in re.findall(r"(\d+)(\D)", cigar):
-            count = int(digits)
-            if operation == "I":
-                changes[place, False, read[taken : taken + count]] += 1
-            elif operation != "=":
-                for index in range(count):
-                    base = read[taken + index : taken + index + 1] * (operation == "X")
-                    changes[place + index, True, base] += 1
-            place += count * (operation != "I")
-            taken += count * (operation != "D")
+    changes = Counter(change for read in reads for change in set(_changes(draft, read)))
     parts, done = list[bytes](), 0
     for place, replaces, text in sorted(
         key for key, count in changes.items() if 2 * count > len(reads)
