@@ -16,6 +16,11 @@ from motifscan import stream
 
 HTT = "TTGCCAAGTCCTTC" + "CAG" * 44 + "CAACAGCCGCCACCG"
 PLASMID = {"pX": "TTGAATTC" + "A" * 3000 + "GGATCCAA"}
+# A quarter each have no GGTACA, one, two, and one with a mismatch.
+SITES = ["AAAAAAAAAAAA", "GGTACAAAAAAA", "GGTACAGGTACA", "GGTACCAAAAAA"]
+PEAKS = {f"p{n}": f"AAA{SITES[n % 4]}AAA" for n in range(60)}
+JOINED = {"s": "N".join(PEAKS.values())}
+PLACES = [f"s:{19 * n + 1}-{19 * n + 18}" for n in range(60)]
 PICTURES = {
     "hits": (
         lambda: stream.p53(SAMPLE, chunk_size=9999),
@@ -37,7 +42,40 @@ PICTURES = {
     ),
     "wide": (
         lambda: stream.kmers(dict.fromkeys("ab", "A" * 601), 2, by="record", wide=True),
-        ["AA", "1,200", "Summed over all sequences"],
+        ["AA", "TT", "a", "b", "2 sequences", "% of the sequence's k-mers"],
+    ),
+    "wide and cut": (
+        lambda: stream.kmers(PEAKS, 4, by="record", wide=True, chunk_size=64),
+        ["GGTA", "p39", "The first 40 of 60 sequences; only the 64 of 256 k-mers that differ most"],
+    ),
+    "wide and selected": (
+        lambda: stream.kmers(PEAKS, pattern={"$x$": "GGTA"}, by="record", wide=True),
+        ["$x$", "count"],
+    ),
+    "wide and empty": (
+        lambda: stream.kmers({"a": "NN"}, 2, by="record", wide=True),
+        ["nothing counted"],
+    ),
+    "best": (
+        lambda: stream.find(PEAKS, "GGTACA", mismatches=1, best=True, chunk_size=64),
+        ["A hit in 45 of 60 sequences (75.0%)", "mismatches of the best hit", "30", "15"],
+    ),
+    "best in regions": (
+        lambda: stream.find(JOINED, "GGTACA", region=PLACES, by="region", best=True, chunk_size=64),
+        ["A hit in 30 of 60 regions (50.0%)"],
+    ),
+    "best in some records": (
+        lambda: stream.find(PEAKS, "GGTACA", region=[*PEAKS][:40], best=True, chunk_size=64),
+        ["A hit in 20 of 40 sequences (50.0%)"],
+    ),
+    "best of several": (
+        lambda: stream.find(PEAKS, {"$x$": "GGTACA", "y": "GGTACC", "z": "GAGA"}, best=True),
+        ["2 of 3 patterns occur in 60 sequences", "$x$", "30", "y", "15"],
+    ),
+    "best in a few": (lambda: stream.find(PLASMID, "GAATTC", best=True), ["GAATTC at 3"]),
+    "regions": (
+        lambda: stream.find(JOINED, "GGTACA", region=PLACES),
+        ["45 hits in 1.1 kb; 60 regions, laid end to end"],
     ),
     "file of matrices": (
         lambda: stream.pwm(SAMPLE, MATRIX, min_score=15),
@@ -49,7 +87,19 @@ PICTURES = {
         lambda: stream.find({f"c{n}": "GGTAA" for n in range(10_000)}, "GGT"),
         ["10,000 hits in 50 kb; 10,000 sequences, laid end to end"],
     ),
-    "counts": (lambda: stream.find({"s": "A" * 1234}, {"$x$": "A"}, count=True), ["$x$", "1,234"]),
+    "counts": (
+        lambda: stream.find({"s": "A" * 1234}, {"$x$": "A", "y": "C"}, count=True),
+        ["$x$", "1,234"],
+    ),
+    "counts of one pattern": (
+        lambda: stream.find({"$s$": "A" * 1234, "t": "C"}, "A", count=True),
+        ["$s$", "1,234", "t", "1,234 hits in 1 of 2 sequences"],
+    ),
+    "counts in many": (
+        lambda: stream.find(PEAKS, "GGTACA", count=True, chunk_size=64),
+        ["45 hits in 30 of 60 sequences", "hits in a sequence", "30", "15"],
+    ),
+    "counts in none": (lambda: stream.find({}, "A", count=True), ["nothing counted"]),
     "runs": (lambda: stream.repeats({"s": HTT}, "CAG"), ["1 run", "CAG"]),
     "summary": (lambda: stream.repeats(SAMPLE, "CAG", summary=True), ["6 records and strands"]),
     "discovery": (lambda: stream.repeats(SAMPLE), ["period 1", "period 4"]),

@@ -33,7 +33,8 @@ class HitCounts(BinnedJob):
         self._search, self._names, self._label, self._by = search, names, label, by
         places = {"record": ("seqid",), "file": ("file",)}.get(str(by), ("seqid", "start", "end"))
         self.columns = (*places, label, "count")
-        self.picture = "density" if isinstance(by, int) else "totals"
+        summed = "record_counts" if len(names) == 1 else "totals"
+        self.picture = "density" if isinstance(by, int) else summed
         self.use(search)
         self.circular, self._no_overlap = circular, no_overlap
         self._is_thinned = search.thinner() is not None

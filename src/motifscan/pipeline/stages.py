@@ -33,6 +33,8 @@ def stages_for(request: Request, setting: Setting, job: Job, sources: list[Sourc
         stages.append(SumUpFamilies(job.pattern_column is not None))
         columns, job.picture = stages[-1].extend(columns), "totals"
     stages += _describing_stages(request, setting, job, columns)
+    if request.best and job.picture == "density":
+        job.picture = "best_hits"
     if request.with_filename or "file" in job.columns:
         from motifscan.rows.stages.file_name import AddFileName
 

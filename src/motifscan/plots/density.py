@@ -1,12 +1,12 @@
 """Hits along each sequence, in the colour of their pattern. A few hits get a map instead."""
 
-import math
 from typing import Any
 
 import numpy as np
 
 from motifscan.alphabet import Array
 from motifscan.plots import sequence_map
+from motifscan.plots.bars import round_up
 from motifscan.plots.picture import COLOURS, count_axis, in_bases, say_empty
 from motifscan.plots.subject import counted, label
 from motifscan.plots.tracks import Track, TrackPicture, make_panels
@@ -56,7 +56,7 @@ class Drawing(TrackPicture):
             colours = dict(zip(self._coloured, COLOURS, strict=False))
             marks = []
             for place, _, n, length, strand, tenths in held.tolist():
-                name, colour = self._name(n), colours.get(n, COLOURS[-1])
+                name, colour = self.name_of(n), colours.get(n, COLOURS[-1])
                 score = f" ({tenths / 10} bits)" * ("score" in self.job.columns)
                 score += f" ({length:,} bp)" * ("size" in self.job.columns)
                 name *= len(self._coloured) > 1 or len(name) <= 16  # the legend has it too
@@ -67,7 +67,10 @@ class Drawing(TrackPicture):
         self._add_legend(figure, bins.sum(axis=1).tolist())
         return found
 
-    def _name(self, pattern: int) -> str:
+    def pattern_count(self) -> int:
+        return 1 if self._names is None else len(self._names)
+
+    def name_of(self, pattern: int) -> str:
         if self._names is None:
             return "p53"
         factor = self.job.factors[pattern].decode() if hasattr(self.job, "factors") else ""
@@ -76,7 +79,7 @@ class Drawing(TrackPicture):
     def _bin_held(self) -> Array:
         held, self._held, self._held_count = np.concatenate(self._held), self._held[:1], 0
         if self._bins is None:
-            count = 1 if self._names is None else len(self._names)
+            count = self.pattern_count()
             totals = np.bincount(held[:, _PATTERN], held[:, _WEIGHT], count)
             most = len(COLOURS) - (count > len(COLOURS))
             self._coloured = sorted(np.argsort(-totals, kind="stable")[:most].tolist())
@@ -94,7 +97,7 @@ class Drawing(TrackPicture):
 
     def _draw_bars(self, figure: Any, tracks: list[Track], bins: Array) -> str:
         longest, window = max(track.length for track in tracks), self._window or 1
-        bar = _round_up(longest / _BARS / window) * window
+        bar = round_up(longest / _BARS / window) * window
         # A sum over a wide bar would drown a peak, so its fullest window stands for it.
         step = window if self._window >= 2 * self._width and tracks[0].name else bar
         running = np.pad(bins.cumsum(axis=1), [(0, 0), (1, 0)])
@@ -124,7 +127,7 @@ class Drawing(TrackPicture):
 
         if self._names is None:
             return
-        names = [*map(self._name, self._coloured)]
+        names = [*map(self.name_of, self._coloured)]
         names.append(counted(len(self._names) - len(names), "other"))
         patches = [
             Patch(color=colour, label=f"{name} ({total:,})")
@@ -133,9 +136,3 @@ class Drawing(TrackPicture):
         columns = min(len(names), 4 if max(map(len, names)) < 16 else 2)
         texts = [patch.get_label() for patch in patches]
         figure.legend(patches, texts, loc="outside lower center", ncols=columns, frameon=False)
-
-
-def _round_up(size: float) -> int:
-    """To 1, 2 or 5 times a power of ten."""
-    power = 10 ** max(math.floor(math.log10(size)), 0)
-    return next(step * power for step in (1, 2, 5, 10) if step * power >= size)

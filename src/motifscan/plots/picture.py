@@ -10,7 +10,7 @@ import numpy as np
 
 from motifscan.alphabet import Array
 from motifscan.chunker.chunk import Layout
-from motifscan.rows.columns import Rows
+from motifscan.rows.columns import Rows, to_array
 
 BLUE = "#0072b2"
 COLOURS = (BLUE, "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#999999")
@@ -62,6 +62,17 @@ def tally(counter: Counter[int], keys: Array, weights: Array | None = None) -> N
     sums = np.zeros(len(distinct), np.int64)
     np.add.at(sums, places, 1 if weights is None else weights)
     counter.update(dict(zip(distinct.tolist(), sums.tolist(), strict=True)))
+
+
+def place_noun(rows: Rows) -> str:
+    """What a row of counts, or a best hit, is of."""
+    return (
+        "region" if "region" in rows.columns else "sequence" if "seqid" in rows.columns else "file"
+    )
+
+
+def place_names(rows: Rows) -> list[str]:
+    return to_array(rows.columns[place_noun(rows).replace("sequence", "seqid")]).tolist()
 
 
 def unit_for(bases: float) -> tuple[str, int]:

@@ -5,12 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from motifscan.plots.picture import BLUE, Picture, count_axis, say_empty, tally
-from motifscan.plots.subject import label
+from motifscan.plots import bars
+from motifscan.plots.picture import Picture, say_empty, tally
 from motifscan.rows.columns import Kmers, Labels, Rows, to_array
-from motifscan.strings import PackedStrings
 
-_BARS = 30
 _KEPT = 1 << 20  # past twice so many k-mers, the rarest are forgotten
 
 
@@ -26,10 +24,6 @@ class Drawing(Picture):
             keys = np.array([self._families.setdefault(f, len(self._families)) for f in families])
             tally(self._totals, keys, rows.numbers("bases"))
             return
-        if names := getattr(self.job, "kmer_names", None):  # --wide
-            self._column = Labels(PackedStrings.of(names), np.arange(len(names)))
-            self._totals.update({n: int(rows.numbers(name).sum()) for n, name in enumerate(names)})
-            return
         self._column = column = rows.columns.get("kmer") or rows.columns["pattern"]
         assert isinstance(column, Kmers | Labels)
         keys = column.values if isinstance(column, Kmers) else column.indices
@@ -38,13 +32,10 @@ class Drawing(Picture):
             self._totals = Counter(dict(self._totals.most_common(_KEPT)))
 
     def draw(self, figure: Any) -> str:
-        top = self._totals.most_common(_BARS)
-        figure.set_figheight(max(2.5, 1 + 0.2 * len(top)))
-        axes = figure.subplots()
-        count_axis(axes.xaxis)
-        axes.set_xlabel("bases in tracts" if self._families else "count")
+        top = self._totals.most_common(bars.MOST_NAMED)
+        what = "bases in tracts" if self._families else "count"
         if not top:
-            say_empty(axes, "nothing counted")
+            say_empty(bars.draw_named(figure, [], [], what), "nothing counted")
             return "No rows"
         keys, column = [key for key, _ in top], self._column
         if self._families:
@@ -54,10 +45,7 @@ class Drawing(Picture):
             names = to_array(Kmers(np.array(keys, np.uint64), column.k))
         else:
             names = to_array(Labels(column.texts, np.array(keys)))
-        bars = axes.barh(range(len(top)), [count for _, count in top], color=BLUE)
-        axes.bar_label(bars, [f"{count:,}" for _, count in top], padding=3)
-        axes.set_yticks(range(len(top)), [label(name) for name in names], family="monospace")
-        axes.set(ylim=(len(top) - 0.4, -0.6), xlim=(0, max(top[0][1], 1) * 1.15))
+        bars.draw_named(figure, names, [count for _, count in top], what)
         if len(self._totals) == len(top):
             return "Summed over all sequences"
         kind = "largest families" if self._families else "most frequent"

@@ -26,8 +26,11 @@ class TrackPicture(Picture):
     def start(self) -> None:
         self._longest: list[Track] = []
         self.sequences = self.bases = 0
+        self._kind = "sequence"
 
     def see(self, layout: Layout) -> None:
+        if layout.regions is not None:
+            self._kind = "region"
         firsts = _firsts(layout)
         lengths, origins = layout.lengths.copy(), layout.offsets.copy()
         before = origins[0] - layout.origin
@@ -52,10 +55,12 @@ class TrackPicture(Picture):
         tracks = sorted(self._longest, key=lambda track: track.first)
         words = f"in {in_bases(self.bases)}"
         if not tracks or sum(track.length for track in tracks) < _ENOUGH_SHOWN * self.bases:
-            words += f"; {counted(self.sequences, 'sequence')}, laid end to end"
+            words += f"; {counted(self.sequences, self._kind)}, laid end to end"
             return [Track(max(self.bases, 1), 0, 0, "")], words
         if len(tracks) < self.sequences:
-            words += f"; only the longest {len(tracks)} of {self.sequences:,} sequences are shown"
+            words += (
+                f"; only the longest {len(tracks)} of {self.sequences:,} {self._kind}s are shown"
+            )
         return tracks, words
 
 

@@ -24,11 +24,11 @@ _TILE = 1 << 11
 
 
 class _WideRows(BinnedJob):
-    picture = "totals"
     kmer_names: list[str]
 
     def name_columns(self, by: str, names: list[str]) -> None:
         self.columns, self.kmer_names = ("seqid" if by == "record" else "file", *names), names
+        self.picture = "heat_map"
         self.block_scale = min(1 + len(names) // 256, 8)  # each batch costs a step for each column
 
     def rows_of(self, layout: Layout, bins: FileBins, first: int, block: Array) -> Rows:
