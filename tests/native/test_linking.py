@@ -26,7 +26,7 @@ def reserve(size):
     flags = mmap.MAP_PRIVATE | mmap.MAP_ANONYMOUS
     return libc.mmap(None, ctypes.c_int64(size), 0, flags, -1, ctypes.c_int64(0))
 region = reserve(30 << 30)
-if region < 0:
+if region < 0 or reserve(1 << 30) > region:
     sys.exit(77)
 while reserve(mmap.PAGESIZE) > region:
     pass
@@ -48,7 +48,7 @@ def test_free_pages_that_lie_far_apart(pages, form, tmp_path):
         [sys.executable, "-c", PROGRAM, pages, form], env=env, timeout=200
     ).returncode
     if status == 77:
-        pytest.skip("the address space is limited")
+        pytest.skip("the address space is limited, or fills upwards as under QEMU")
     assert status == 0
 
 
