@@ -73,7 +73,6 @@ class BinnedJob(Job):
     """Its `scan` yields tables of runs. Bins are filled a bounded block at a time."""
 
     shape: tuple[int, ...]  # of a bin's numbers
-    shown: Array  # the indices along its first axis that get a row
     block_scale = 1
 
     @abstractmethod
@@ -83,9 +82,9 @@ class BinnedJob(Job):
     def add(self, table: Array, first: int, block: Array) -> None:
         """Here SEGMENT holds the bin, counted through all inputs; block[0] is bin `first`."""
 
-    def values(self, kinds: Array, numbers: Array) -> dict[str, Column]:
-        """The columns of rows that each have one of `shown` and its numbers."""
-        raise NotImplementedError
+    @abstractmethod
+    def rows_of(self, layout: Layout, bins: FileBins, first: int, block: Array) -> Rows:
+        """Here block[0] is the chunk's bin `first`."""
 
     def counted(self, table: Array, layout: Layout) -> Array:
         """Those rows of a table that count."""
@@ -129,6 +128,16 @@ class BinnedJob(Job):
     def _block(self, bins: int) -> Array:
         most = max(1, self.block_scale * _BLOCK_WORDS // int(np.prod(self.shape)))
         return np.zeros((min(bins, most), *self.shape), np.int64)
+
+
+class RowPerKind(BinnedJob):
+    """Each bin has a row for each pattern, or for each unit and strand."""
+
+    shown: Array  # the indices along the first axis of a bin's numbers that get a row
+
+    @abstractmethod
+    def values(self, kinds: Array, numbers: Array) -> dict[str, Column]:
+        """The columns of rows that each have one of `shown` and its numbers."""
 
     def rows_of(self, layout: Layout, bins: FileBins, first: int, block: Array) -> Rows:
         real, places = bins.describe(first + np.arange(len(block)))

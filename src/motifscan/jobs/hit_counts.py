@@ -8,7 +8,7 @@ import numpy as np
 from motifscan.alphabet import Array
 from motifscan.chunker.chunk import Chunk, Layout
 from motifscan.engines.search import Search
-from motifscan.jobs.bins import BinnedJob, FileBins, RecordBins, WindowBins
+from motifscan.jobs.bins import FileBins, RecordBins, RowPerKind, WindowBins
 from motifscan.jobs.intervals import table_of
 from motifscan.jobs.job import ChunkResults, Job, RowTask, later
 from motifscan.kernels.protocol import KIND, NOTE, SEGMENT, START, STOP
@@ -17,7 +17,7 @@ from motifscan.scratch import Scratch
 from motifscan.strings import PackedStrings
 
 
-class HitCounts(BinnedJob):
+class HitCounts(RowPerKind):
     feature = "region"
 
     def __init__(

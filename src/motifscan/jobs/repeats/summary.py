@@ -6,7 +6,7 @@ import numpy as np
 
 from motifscan.alphabet import Array
 from motifscan.chunker.chunk import Chunk, Layout
-from motifscan.jobs.bins import BinnedJob, RecordBins
+from motifscan.jobs.bins import RecordBins, RowPerKind
 from motifscan.jobs.job import strand_labels
 from motifscan.jobs.repeats.unit_runs import UnitRuns
 from motifscan.kernels.protocol import BEST_COPIES, BEST_START, OCCURRENCES, SUMMARY_WORDS
@@ -19,7 +19,7 @@ _keep_leading = Kernel("runs.keep_leading")
 _summarise = Kernel("runs.summarise")
 
 
-class Summary(BinnedJob):
+class Summary(RowPerKind):
     columns = ("seqid", "unit", "strand", "occurrences", "longest_copies", "longest_start")
     picture = "lengths"
 
