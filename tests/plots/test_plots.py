@@ -126,6 +126,20 @@ def test_a_picture_says_what_was_found_and_leaves_the_rows_alone(kind, tmp_path)
     assert plain.getvalue() == drawn.getvalue()
 
 
+@pytest.mark.parametrize(
+    ("options", "cells"),
+    [({"k": 1}, [[75, 25, 0, 0], [0, 0, 50, 50]]), ({"pattern": ["AA", "GG"]}, [[2, 0], [0, 1]])],
+)
+def test_a_heat_map_has_shares_of_all_kmers_and_counts_of_selected_ones(
+    options, cells, monkeypatch, tmp_path
+):
+    figures = []
+    monkeypatch.setattr("matplotlib.figure.Figure.savefig", lambda it, *_, **__: figures.append(it))
+    scan = stream.kmers({"a": "AAAC", "b": "GGTT"}, by="record", wide=True, **options)
+    scan.write(io.BytesIO(), plot=tmp_path / "plot.png")
+    assert figures[0].axes[0].collections[0].get_array().tolist() == cells
+
+
 @pytest.mark.parametrize(("name", "magic"), [("a.png", b"\x89PNG"), ("a.pdf", b"%PDF")])
 def test_other_formats(name, magic, tmp_path):
     run("p53", SAMPLE, "--plot", tmp_path / name)

@@ -7,15 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from motifscan.plots.picture import BLUE, count_axis
+from motifscan.plots.picture import BLUE, count_axis, say_empty
 from motifscan.plots.subject import label
 
 MOST_NAMED = 30
 _HISTOGRAM_BARS = 50
 
 
-def draw_named(figure: Any, names: Iterable[str], counts: list[int], what: str) -> Any:
-    """A bar for each name, from the top down. Returns the axes."""
+def draw_named(figure: Any, names: Iterable[str], counts: list[int], what: str) -> None:
+    """A bar for each name, from the top down."""
     figure.set_figheight(max(2.5, 1 + 0.2 * len(counts)))
     axes = figure.subplots()
     count_axis(axes.xaxis)
@@ -25,7 +25,8 @@ def draw_named(figure: Any, names: Iterable[str], counts: list[int], what: str) 
         axes.bar_label(bars, [f"{count:,}" for count in counts], padding=3)
         axes.set_yticks(range(len(counts)), [label(name) for name in names], family="monospace")
         axes.set(ylim=(len(counts) - 0.4, -0.6), xlim=(0, max(*counts, 1) * 1.15))
-    return axes
+    else:
+        say_empty(axes, "nothing counted")
 
 
 def draw_histogram(figure: Any, tallied: Counter[int], value: str, what: str) -> None:

@@ -6,7 +6,7 @@ import numpy as np
 
 from motifscan.alphabet import Array
 from motifscan.plots import bars
-from motifscan.plots.picture import Picture, count_axis, place_names, place_noun, say_empty
+from motifscan.plots.picture import Picture, count_axis, place_names, place_noun
 from motifscan.plots.subject import counted, label
 from motifscan.rows.columns import Rows
 
@@ -29,7 +29,7 @@ class Drawing(Picture):
 
     def draw(self, figure: Any) -> str:
         if not self._counts.any():
-            say_empty(bars.draw_named(figure, [], [], "count"), "nothing counted")
+            bars.draw_named(figure, [], [], "count")
             return self._rows_shown()
         values, unit = self._counts, "count"
         if not self.job.search:  # as shares of all k-mers, long and short sequences compare

@@ -16,6 +16,7 @@ BLUE = "#0072b2"
 COLOURS = (BLUE, "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#999999")
 """Okabe and Ito's, which stay apart for the colour-blind."""
 
+_PLACES = {"region": "region", "seqid": "sequence", "file": "file"}  # the narrowest first
 _STYLE = {
     "text.parse_math": False,  # a name with $ in it is not a formula
     "svg.fonttype": "none",
@@ -66,13 +67,15 @@ def tally(counter: Counter[int], keys: Array, weights: Array | None = None) -> N
 
 def place_noun(rows: Rows) -> str:
     """What a row of counts, or a best hit, is of."""
-    return (
-        "region" if "region" in rows.columns else "sequence" if "seqid" in rows.columns else "file"
-    )
+    return _PLACES[_place_column(rows)]
 
 
 def place_names(rows: Rows) -> list[str]:
-    return to_array(rows.columns[place_noun(rows).replace("sequence", "seqid")]).tolist()
+    return to_array(rows.columns[_place_column(rows)]).tolist()
+
+
+def _place_column(rows: Rows) -> str:
+    return next(column for column in _PLACES if column in rows.columns)
 
 
 def unit_for(bases: float) -> tuple[str, int]:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from motifscan.plots import bars
-from motifscan.plots.picture import Picture, place_names, place_noun, say_empty, tally
+from motifscan.plots.picture import Picture, place_names, place_noun, tally
 from motifscan.plots.subject import counted
 from motifscan.rows.columns import Rows
 
@@ -30,9 +30,7 @@ class Drawing(Picture):
         if places > bars.MOST_NAMED:
             bars.draw_histogram(figure, self._tallied, f"hits in a {noun}", f"{noun}s")
         else:
-            axes = bars.draw_named(figure, self._names, self._counts, "hits")
-            if not places:
-                say_empty(axes, "nothing counted")
+            bars.draw_named(figure, self._names, self._counts, "hits")
         hits = int(np.dot(list(self._tallied), list(self._tallied.values())))
         having = places - self._tallied[0]
         return f"{counted(hits, 'hit')} in {having:,} of {counted(places, noun)}"

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from motifscan.plots import bars
-from motifscan.plots.picture import Picture, say_empty, tally
+from motifscan.plots.picture import Picture, tally
 from motifscan.rows.columns import Kmers, Labels, Rows, to_array
 
 _KEPT = 1 << 20  # past twice so many k-mers, the rarest are forgotten
@@ -35,7 +35,7 @@ class Drawing(Picture):
         top = self._totals.most_common(bars.MOST_NAMED)
         what = "bases in tracts" if self._families else "count"
         if not top:
-            say_empty(bars.draw_named(figure, [], [], what), "nothing counted")
+            bars.draw_named(figure, [], [], what)
             return "No rows"
         keys, column = [key for key, _ in top], self._column
         if self._families:
